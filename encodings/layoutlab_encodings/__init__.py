@@ -1,0 +1,1 @@
+"""SAT and ILP encodings and the certificate checker. Nothing here imports layoutlab."""

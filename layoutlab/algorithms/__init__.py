@@ -1,0 +1,1 @@
+"""Combinatorial algorithms. Nothing here calls a SAT or ILP solver."""

@@ -1,0 +1,61 @@
+"""What degrees alone prove. On a tournament that is everything.
+
+With s(u,v) = w(u,v) + w(v,u), the cut at a set S is the in-weight of S less the sum of s over the pairs inside S.
+"""
+
+import numpy as np
+
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import PreconditionError
+from layoutlab.model.objective import measure
+from layoutlab.model.storage import Array
+from layoutlab.model.task import Bounds, Task
+
+
+def degree_order(digraph: Digraph) -> list[int]:
+    """Vertices by in-weight less out-weight: on a tournament, by indegree."""
+    order: list[int] = np.argsort(digraph.in_weights - digraph.out_weights, kind="stable").tolist()
+    return order
+
+
+def degree_floors(digraph: Digraph) -> list[int]:
+    """For each size 0..n, a lower bound on the cut at any set of that size. Exact on tournaments.
+
+    Twice the cut at S is the sum of (in - out) over S plus the sum of s over the pairs that S separates.
+    """
+    n = digraph.n
+    sizes = np.arange(n + 1)
+    separated: Array = sizes * (n - sizes)
+    adjacent = digraph.arc_count - digraph.symmetric_pairs
+    # Each separated pair adds 1 to s unless it has no arc, and 2 unless it lacks one.
+    crossing = np.maximum(separated - (n * (n - 1) // 2 - adjacent), 2 * separated - (n * (n - 1) - digraph.arc_count))
+    surplus = np.concatenate(([0], np.cumsum(np.sort(digraph.in_weights - digraph.out_weights))))
+    floors: list[int] = np.maximum((surplus + np.maximum(crossing, 0) + 1) // 2, 0).tolist()
+    return floors
+
+
+def degree_bounds(task: Task) -> Bounds:
+    """The first bounds on any digraph, at the price of a sort."""
+    order = degree_order(task.digraph)
+    value = measure(task.objective, task.digraph.cuts(order))
+    return Bounds(order, value, measure(task.objective, degree_floors(task.digraph)), "degree bound")
+
+
+def solve_by_sorting(task: Task) -> Bounds:
+    """The engine for tournaments: every sorted ordering has the least cut at every position."""
+    digraph = task.digraph
+    if digraph.is_tournament and not digraph.is_weighted:
+        return degree_bounds(task)
+    weights = digraph.matrix(np.int64 if digraph.is_weighted else np.uint8)
+    totals = weights + weights.T
+    uneven = np.argwhere(np.triu(totals != (totals.max() if digraph.is_weighted else 1), 1))
+    if len(uneven):
+        u, v = digraph.named(uneven[0].tolist())
+        raise PreconditionError(
+            f"sorting needs a tournament, but the arcs between {u!r} and {v!r} weigh "
+            f"{digraph.weight(u, v)} and {digraph.weight(v, u)}"
+        )
+    # Every pair weighs the same, so this is a multiple of a fractional tournament.
+    order = degree_order(digraph)
+    value = measure(task.objective, digraph.cuts(order))
+    return Bounds(order, value, value, "degree bound")

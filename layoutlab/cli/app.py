@@ -1,0 +1,80 @@
+"""The `layoutlab` program: finds the commands, and turns errors into one line and an exit status."""
+
+import logging
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+import layoutlab
+from layoutlab.cli import commands
+from layoutlab.cli.output import Status, note
+from layoutlab.model.errors import InputError, LayoutlabError, OutOfTimeError
+
+
+class _Commands(TyperGroup):
+    """Loads a command's module only when it is needed."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return [module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__)]
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        function = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+        single = typer.Typer(add_completion=False)
+        single.command(cmd_name)(function)
+        return typer.main.get_command(single)
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except LayoutlabError as error:
+            note(f"error: {error}")
+            if isinstance(error, InputError):
+                raise typer.Exit(Status.BAD_INPUT) from None
+            raise typer.Exit(Status.UNDECIDED if isinstance(error, OutOfTimeError) else Status.FAILED) from None
+        except KeyboardInterrupt:
+            note("interrupted")
+            raise typer.Exit(Status.INTERRUPTED) from None
+        except BrokenPipeError:
+            # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(Status.BROKEN_PIPE) from None
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(f"note: {record.getMessage()}")
+
+
+_NOTES = _Notes()
+
+app = typer.Typer(cls=_Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"layoutlab {layoutlab.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Cutwidth and optimal linear arrangement (OLA) of digraphs, cross-checked by independent engines.
+
+    Example: layoutlab solve examples/league.csv
+    """
+    logger = logging.getLogger("layoutlab")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(_NOTES)
+
+
+def main() -> None:
+    app(prog_name="layoutlab")

@@ -1,0 +1,37 @@
+"""Writing a file so that a failure midway leaves the old one as it was."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from layoutlab.model.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a scratch path, with the same extension, that takes the place of `path` if the block ends well."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            yield Path(path)  # A pipe or a device cannot be replaced, and a folder fails to open.
+            return
+        target = Path(os.path.realpath(path))
+        scratch = target.with_name(f".{secrets.token_hex(4)}.{target.name[-100:]}")
+        try:
+            yield scratch
+            with open(scratch, "rb+") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")

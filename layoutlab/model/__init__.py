@@ -1,0 +1,1 @@
+"""Digraphs, orderings, results and errors: what every other layer speaks in."""

@@ -1,0 +1,61 @@
+"""The errors that layoutlab raises on purpose."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from layoutlab.model.result import Result
+
+
+class LayoutlabError(Exception):
+    """The base of every deliberate error."""
+
+
+class InputError(LayoutlabError, ValueError):
+    """Bad input. Its text is one line: `file:line: cause`, as far as those are known."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        if self.file is None:
+            return self.cause if self.line is None else f"line {self.line}: {self.cause}"
+        return f"{self.file}: {self.cause}" if self.line is None else f"{self.file}:{self.line}: {self.cause}"
+
+
+class PreconditionError(InputError):
+    """The digraph is not in the class that an algorithm needs. The text names an offending pair."""
+
+
+class TooLargeError(InputError):
+    """A refusal before the work starts: it would need too much memory, or wider numbers than a method has."""
+
+
+class EngineError(LayoutlabError):
+    """An engine crashed or contradicted itself. This is a fault in layoutlab, not in the input."""
+
+
+class OutOfTimeError(LayoutlabError):
+    """A limit was reached before the answer was known."""
+
+
+class NotProvedError(OutOfTimeError):
+    """A proved optimum was asked for, and only the bounds in `result` were reached."""
+
+    def __init__(self, result: "Result") -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        result = self.result
+        return f"{result.objective} is between {result.lower_bound} and {result.value}: not proved within the limits"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` holds the best ordering and bound so far."""
+
+    def __init__(self, result: "Result") -> None:
+        super().__init__(result)
+        self.result = result

@@ -1,0 +1,64 @@
+"""The answer to a solve, in the user's labels and exact numbers."""
+
+import reprlib
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from layoutlab.model.notebook import html_table
+from layoutlab.model.numbers import Number, to_json
+from layoutlab.model.objective import Objective
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """An ordering whose `value` was recounted exactly, and a proved `lower_bound`. `proof` says what proved it."""
+
+    objective: Objective
+    value: Number
+    lower_bound: Number
+    ordering: list[Hashable]
+    cut_vector: list[Number]
+    engine: str
+    proof: str
+    at_most: Number | None = None
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def status(self) -> Literal["optimal", "bounded"]:
+        return "optimal" if self.lower_bound == self.value else "bounded"
+
+    @property
+    def answer(self) -> bool | None:
+        """Whether the optimum is at most `at_most`; None if that is open, or was not asked."""
+        if self.at_most is None or self.lower_bound <= self.at_most < self.value:
+            return None
+        return self.value <= self.at_most
+
+    def to_json(self) -> dict[str, Any]:
+        asked = {} if self.at_most is None else {"at_most": to_json(self.at_most), "answer": self.answer}
+        return {
+            "objective": self.objective,
+            "status": self.status,
+            "value": to_json(self.value),
+            "lower_bound": to_json(self.lower_bound),
+            **asked,
+            "ordering": [str(label) for label in self.ordering],
+            "cut_vector": [to_json(cut) for cut in self.cut_vector],
+            "engine": self.engine,
+            "proof": self.proof,
+            "vertices": len(self.ordering),
+            "seconds": round(self.seconds, 4),
+        }
+
+    def summary(self) -> str:
+        if self.status == "optimal":
+            return f"{self.objective} = {self.value} (optimal)"
+        return f"{self.lower_bound} <= {self.objective} <= {self.value} (bounded)"
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.summary()}, ordering {reprlib.repr(self.ordering)}>"
+
+    def _repr_html_(self) -> str:
+        rows = zip(range(1, len(self.ordering) + 1), self.ordering, self.cut_vector[1:], strict=True)
+        return html_table(f"{self.summary()}; lower bound: {self.proof}", ["position", "vertex", "cut after"], rows)

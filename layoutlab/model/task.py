@@ -1,0 +1,82 @@
+"""What an engine is asked, and what it answers. Both are in indices and integer weights."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from layoutlab.model.errors import InputError, OutOfTimeError
+from layoutlab.model.objective import Objective
+
+if TYPE_CHECKING:
+    from layoutlab.model.digraph import Digraph
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """A moment on the monotonic clock, which child processes share. `Deadline()` never comes."""
+
+    at: float = math.inf
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Deadline":
+        if seconds is None:
+            return cls()
+        if not seconds >= 0:
+            raise InputError(f"the time limit must be a number of seconds, or inf for none, not {seconds}")
+        return cls(time.monotonic() + seconds)
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.at - time.monotonic())
+
+    @property
+    def passed(self) -> bool:
+        return time.monotonic() >= self.at
+
+    def share(self, fraction: float) -> "Deadline":
+        """An earlier deadline, after this fraction of the time that is left."""
+        return Deadline.after(self.remaining * fraction)
+
+    def check(self) -> None:
+        if self.passed:
+            raise OutOfTimeError("the time limit was reached")
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """An engine's claim: this ordering has this value, and no ordering is below `lower_bound`, because of `proof`."""
+
+    order: Sequence[int]
+    value: int
+    lower_bound: int
+    proof: str
+
+
+def _ignore(bounds: Bounds) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Task:
+    """One problem and its limits. An engine is a function from a Task to Bounds.
+
+    It returns by the deadline with what it has, passes better bounds to `report` on the way, and raises
+    PreconditionError or TooLargeError at once if it does not apply.
+    """
+
+    digraph: "Digraph"
+    objective: Objective
+    deadline: Deadline = Deadline()
+    at_most: int | None = None
+    seed: int = 0
+    memory: int = 4 * 2**30
+    threads: int = 1
+    report: Callable[[Bounds], None] = field(default=_ignore, repr=False)
+
+    def is_settled(self, value: int, lower_bound: int) -> bool:
+        """Whether these bounds answer the question, so that the engine may stop."""
+        return lower_bound >= value or (self.at_most is not None and not lower_bound <= self.at_most < value)

@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cli():
+    """Run `layoutlab ARGS...` in this process. The result has exit_code, stdout and stderr."""
+    from typer.testing import CliRunner
+
+    from layoutlab.cli.app import app
+
+    def run(*arguments, stdin=None):
+        return CliRunner().invoke(app, [str(argument) for argument in arguments], input=stdin, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    folder = os.environ.get("LAYOUTLAB_CORPUS")
+    if not folder:
+        pytest.skip("LAYOUTLAB_CORPUS does not name the folder of public files")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return Path(__file__).parent.parent / "examples"
