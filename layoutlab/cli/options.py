@@ -22,3 +22,9 @@ Plot = Annotated[Path | None, typer.Option("--plot", metavar="OUT", help="Draw a
 CertificateOut = Annotated[
     Path | None, typer.Option("--certificate", metavar="OUT", help="Write evidence that `layoutlab check` verifies.")
 ]
+MemoryLimit = Annotated[
+    str | None,
+    typer.Option(
+        "--memory-limit", metavar="SIZE", help="Working memory, such as 2G.", show_default="half the machine's"
+    ),
+]

@@ -1,7 +1,7 @@
 """The answer to a solve, in the user's labels and exact numbers."""
 
 import reprlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -60,5 +60,9 @@ class Result:
         return f"<Result: {self.summary()}, ordering {reprlib.repr(self.ordering)}>"
 
     def _repr_html_(self) -> str:
-        rows = zip(range(1, len(self.ordering) + 1), self.ordering, self.cut_vector[1:], strict=True)
-        return html_table(f"{self.summary()}; lower bound: {self.proof}", ["position", "vertex", "cut after"], rows)
+        return html_table(f"{self.summary()}; lower bound: {self.proof}", *cut_table(self.ordering, self.cut_vector))
+
+
+def cut_table(ordering: list[Hashable], cuts: list[Number]) -> tuple[list[str], Iterable[Iterable[object]]]:
+    """Headers, and a row for each vertex."""
+    return ["position", "vertex", "cut after"], zip(range(1, len(cuts)), ordering, cuts[1:], strict=True)

@@ -56,7 +56,7 @@ class Bounds:
     proof: str
 
 
-def _ignore(bounds: Bounds) -> None:
+def ignore(bounds: Bounds) -> None:
     pass
 
 
@@ -75,7 +75,7 @@ class Task:
     seed: int = 0
     memory: int = 4 * 2**30
     threads: int = 1
-    report: Callable[[Bounds], None] = field(default=_ignore, repr=False)
+    report: Callable[[Bounds], None] = field(default=ignore, repr=False)
 
     def is_settled(self, value: int, lower_bound: int) -> bool:
         """Whether these bounds answer the question, so that the engine may stop."""

@@ -1,0 +1,64 @@
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.inputs import GraphSource, graph_input
+from layoutlab.cli.live import live_line
+from layoutlab.cli.options import Json, MemoryLimit, ObjectiveName, Seed, TimeLimit
+from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.model.task import DEFAULT_TIME_LIMIT
+from layoutlab.verification.comparison import CrossCheck
+
+_STYLES = {"agree": "bold green", "disagree": "bold red", "undecided": "bold yellow"}
+
+
+@graph_input
+def command(
+    source: GraphSource,
+    objective: Annotated[
+        ObjectiveName | None, typer.Option(case_sensitive=False, help="What to minimise.", show_default="both")
+    ] = None,
+    engine: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Run this engine; may be repeated.", show_default="all")
+    ] = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    memory_limit: MemoryLimit = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Solve with every engine that applies, and compare the answers.
+
+    Exits 1 on any contradiction, and 3 if fewer than two of the families (combinatorial, SAT, ILP) finish.
+
+    Example: layoutlab crosscheck examples/league.csv
+    """
+    from layoutlab.verification.crosscheck import crosscheck
+
+    verdicts = set()
+    for digraph in source.each():
+        with live_line("starting") as show:
+            outcome = crosscheck(
+                digraph,
+                objective,
+                engines=engine or None,
+                time_limit=time_limit,
+                seed=seed,
+                memory_limit=memory_limit,
+                on_progress=lambda running: show("running: " + ", ".join(running)),
+            )
+        _print(outcome, as_json)
+        verdicts.add(outcome.verdict)
+    if verdicts != {"agree"}:
+        raise typer.Exit(Status.FAILED if "disagree" in verdicts else Status.UNDECIDED)
+
+
+def _print(outcome: CrossCheck, as_json: bool) -> None:
+    if as_json:
+        say_json(outcome.to_json())
+        return
+    say_table(*outcome.table(), right=["value", "lower bound", "seconds"])
+    for line in dict.fromkeys(f"skipped {skipped.engine}: {skipped.reason}" for skipped in outcome.skipped):
+        say(line, "dim")
+    for line in outcome.conclusions():
+        say(line)
+    say(outcome.verdict, _STYLES[outcome.verdict])

@@ -1,0 +1,37 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.inputs import GraphSource, graph_input
+from layoutlab.cli.layout import say_layout
+from layoutlab.cli.options import Json
+from layoutlab.cli.output import say, say_json
+from layoutlab.model.numbers import to_json
+
+
+@graph_input
+def command(
+    source: GraphSource,
+    ordering_file: Annotated[
+        Path, typer.Argument(metavar="ORDERING_FILE", help="One vertex a line, or the output of solve --json.")
+    ],
+    as_json: Json = False,
+) -> None:
+    """Count the cuts, width and cost of an ordering of your own.
+
+    Example: layoutlab evaluate examples/league.csv examples/league-table.txt
+    """
+    from layoutlab.formats import read_ordering
+    from layoutlab.model.ordering import cut_vector
+
+    digraph = source.one()
+    ordering = read_ordering(ordering_file, digraph)
+    cuts = cut_vector(digraph, ordering)
+    if as_json:
+        say_json(
+            {"cut_vector": [to_json(cut) for cut in cuts], "width": to_json(max(cuts)), "cost": to_json(sum(cuts))}
+        )
+    else:
+        say_layout(ordering, cuts)
+        say(f"width {max(cuts)}, cost {sum(cuts)}", "bold")

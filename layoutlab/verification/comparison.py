@@ -1,0 +1,129 @@
+"""The outcome of a cross-check: what each engine said, and whether it all fits together."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from layoutlab.model.notebook import html_table
+from layoutlab.model.numbers import Number, to_json
+from layoutlab.model.objective import Objective
+
+FAMILIES_NEEDED = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class EngineRun:
+    """One engine on one objective. The numbers are None if it crashed, or was stopped before it had an ordering."""
+
+    objective: Objective
+    engine: str
+    family: str
+    status: Literal["optimal", "bounded", "faulty"]
+    value: Number | None = None
+    lower_bound: Number | None = None
+    ordering: list[Hashable] | None = field(default=None, repr=False)
+    seconds: float = 0.0
+    fault: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "objective": self.objective,
+            "engine": self.engine,
+            "family": self.family,
+            "status": self.status,
+            "value": None if self.value is None else to_json(self.value),
+            "lower_bound": None if self.lower_bound is None else to_json(self.lower_bound),
+            "ordering": None if self.ordering is None else [str(label) for label in self.ordering],
+            "seconds": round(self.seconds, 4),
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class SkippedEngine:
+    objective: Objective
+    engine: str
+    reason: str
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CrossCheck:
+    """True only if the verdict is `agree`: for each objective, two families proved one value and none objected."""
+
+    objectives: tuple[Objective, ...]
+    results: list[EngineRun]
+    skipped: list[SkippedEngine]
+
+    @property
+    def contradictions(self) -> list[str]:
+        found = [f"{run.objective}: {run.engine} is at fault: {run.fault}" for run in self.results if run.fault]
+        return found + [
+            f"{high.objective}: {high.engine} says at least {high.lower_bound}, "
+            f"but {low.engine} has an ordering that gives {low.value}"
+            for high in self.results
+            for low in self.results
+            if high.objective == low.objective and not high.fault and not low.fault
+            if high.lower_bound is not None and low.value is not None and high.lower_bound > low.value
+        ]
+
+    def families(self, objective: str) -> list[str]:
+        """The families that proved an optimum."""
+        return list(dict.fromkeys(run.family for run in self._optimal(objective)))
+
+    def optimum(self, objective: str) -> Number | None:
+        """The value that two families proved; None if they did not, or if anything contradicts anything."""
+        if self.contradictions or len(self.families(objective)) < FAMILIES_NEEDED:
+            return None
+        return self._optimal(objective)[0].value
+
+    @property
+    def agree(self) -> bool | None:
+        """None when undecided."""
+        if self.contradictions:
+            return False
+        return None if any(self.optimum(objective) is None for objective in self.objectives) else True
+
+    @property
+    def verdict(self) -> Literal["agree", "disagree", "undecided"]:
+        agree = self.agree
+        return "undecided" if agree is None else "agree" if agree else "disagree"
+
+    def conclusions(self) -> list[str]:
+        """The contradictions, or else a sentence for each objective."""
+        return self.contradictions or [self._conclusion(objective) for objective in self.objectives]
+
+    def _conclusion(self, objective: str) -> str:
+        families = ", ".join(self.families(objective))
+        if self.optimum(objective) is not None:
+            return f"{objective} = {self.optimum(objective)}, proved by: {families}"
+        return f"{objective} is undecided: " + (
+            f"only one family finished ({families})" if families else "none finished"
+        )
+
+    def _optimal(self, objective: str) -> list[EngineRun]:
+        return [run for run in self.results if run.objective == objective and run.status == "optimal"]
+
+    def table(self) -> tuple[list[str], list[list[object]]]:
+        headers = ["objective", "engine", "family", "status", "value", "lower bound", "seconds"]
+        rows = [
+            [run.objective, run.engine, run.family, run.status, run.value, run.lower_bound, f"{run.seconds:.2f}"]
+            for run in self.results
+        ]
+        return headers, [["-" if cell is None else cell for cell in row] for row in rows]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "agree": self.agree,
+            "verdict": self.verdict,
+            "contradictions": self.contradictions,
+            "results": [run.to_json() for run in self.results],
+            "skipped": [vars(skipped) for skipped in self.skipped],
+        }
+
+    def __bool__(self) -> bool:
+        return self.agree is True
+
+    def __repr__(self) -> str:
+        return f"<CrossCheck: {self.verdict}; {'; '.join(self.conclusions())}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(f"{self.verdict}: {'; '.join(self.conclusions())}", *self.table())

@@ -1,0 +1,164 @@
+"""Running every engine that applies within one time limit, with none starving the rest.
+
+First each engine that can run in this process has a short turn, which settles the easy ones. The others then all run
+at once in child processes, so that the operating system shares the cores fairly and a finisher frees its share.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+
+from layoutlab.model.convert import GraphLike, as_digraph
+from layoutlab.model.errors import InputError, OutOfTimeError, PreconditionError, TooLargeError
+from layoutlab.model.objective import OBJECTIVES, as_objective
+from layoutlab.model.task import DEFAULT_TIME_LIMIT, Bounds, Deadline, Task
+from layoutlab.solving.engines import ENGINES, Engine, find_engine
+from layoutlab.solving.limits import memory_bytes, thread_count
+from layoutlab.solving.running import IN_PROCESS_VERTICES, audit, is_safe_in_process, run_in_child
+from layoutlab.verification.comparison import CrossCheck, EngineRun, SkippedEngine
+
+_SHORT_TURN_SECONDS = 0.5
+
+
+def crosscheck(
+    graph: GraphLike,
+    objective: str | None = None,
+    *,
+    engines: Iterable[str] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    memory_limit: int | str | None = None,
+    on_progress: Callable[[list[str]], None] | None = None,
+) -> CrossCheck:
+    """Solve with every engine that applies (or those named), for both objectives unless one is given, and compare.
+
+    No engine sees another's answer, and every ordering is recounted. `on_progress` hears who is still running.
+
+    >>> crosscheck([(1, 2), (2, 3), (3, 1)], "ola")
+    <CrossCheck: agree; ola = 2, proved by: combinatorial, sat, ilp>
+    """
+    deadline = Deadline.after(time_limit)
+    digraph = as_digraph(graph)
+    objectives = OBJECTIVES if objective is None else (as_objective(objective),)
+    voices = _voices(engines)
+    new_task = partial(
+        Task, deadline=deadline, seed=seed, memory=memory_bytes(memory_limit), threads=thread_count(None)
+    )
+    jobs = [_Job(engine, new_task(digraph, each)) for each in objectives for engine in voices]
+
+    def announce() -> None:
+        if on_progress:
+            on_progress([f"{job.engine.name} ({job.task.objective})" for job in jobs if not job.is_over])
+
+    announce()
+    _take_turns([job for job in jobs if is_safe_in_process(job.engine, job.task)], deadline)
+    announce()
+    if not deadline.passed:
+        _run_together([job for job in jobs if not job.is_over], announce)
+    return CrossCheck(
+        objectives=objectives,
+        results=[job.outcome() for job in jobs if job.refusal is None],
+        skipped=[
+            SkippedEngine(objective=job.task.objective, engine=job.engine.name, reason=job.refusal)
+            for job in jobs
+            if job.refusal is not None
+        ],
+    )
+
+
+def _voices(names: Iterable[str] | None) -> list[Engine]:
+    if names is None:
+        return [engine for engine in ENGINES.values() if engine.family]
+    engines = [find_engine(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
+    for engine in engines:
+        if engine.family is None:
+            raise InputError(f"engine {engine.name} draws on the others, so it is no independent voice")
+    return engines
+
+
+@dataclass
+class _Job:
+    """One engine on one objective, with the best of what it has claimed."""
+
+    engine: Engine
+    task: Task
+    best: Bounds | None = None
+    fault: str | None = None
+    refusal: str | None = None
+    seconds: float = 0.0
+
+    @property
+    def is_proved(self) -> bool:
+        return self.best is not None and self.best.lower_bound == self.best.value
+
+    @property
+    def is_over(self) -> bool:
+        return self.is_proved or self.fault is not None or self.refusal is not None
+
+    def attempt(self, run: Callable[[Task], Bounds], task: Task) -> None:
+        started = time.monotonic()
+        try:
+            self._hear(run(replace(task, report=self._hear)))
+        except OutOfTimeError:
+            pass
+        except (PreconditionError, TooLargeError) as refusal:
+            if self.best is None and self.fault is None:
+                self.refusal = str(refusal)
+        except Exception as crash:  # A crash is a finding, and the other engines still have their say.
+            self.fault = f"it crashed: {type(crash).__name__}: {crash}"
+        self.seconds += time.monotonic() - started
+
+    def _hear(self, bounds: Bounds) -> None:
+        if self.fault:
+            return
+        self.fault = audit(self.task, bounds)[1]
+        if self.best is not None and not self.fault:
+            floor = max(self.best.lower_bound, bounds.lower_bound)
+            bounds = replace(min(bounds, self.best, key=lambda each: each.value), lower_bound=floor)
+            self.fault = audit(self.task, bounds)[1]
+        self.best = bounds
+
+    def outcome(self) -> EngineRun:
+        digraph, best = self.task.digraph, self.best
+        return EngineRun(
+            objective=self.task.objective,
+            engine=self.engine.name,
+            family=str(self.engine.family),
+            status="faulty" if self.fault else "optimal" if self.is_proved else "bounded",
+            value=None if best is None else digraph.unscaled(best.value),
+            lower_bound=None if best is None else digraph.unscaled(best.lower_bound),
+            ordering=None if best is None or self.fault else digraph.named(best.order),
+            seconds=self.seconds,
+            fault=self.fault,
+        )
+
+
+def _take_turns(jobs: list[_Job], deadline: Deadline) -> None:
+    for done, job in enumerate(jobs):
+        if deadline.passed:
+            return
+        # Half of the time is kept for the engines that need longer.
+        turn = deadline.remaining / (2 * (len(jobs) - done))
+        if job.task.digraph.n > IN_PROCESS_VERTICES:
+            turn = min(turn / 2, _SHORT_TURN_SECONDS)
+        job.attempt(job.engine.run, replace(job.task, deadline=Deadline.after(turn)))
+
+
+def _run_together(jobs: list[_Job], announce: Callable[[], None]) -> None:
+    if not jobs:
+        return
+    cancel = threading.Event()
+
+    def supervise(job: _Job) -> None:
+        share = replace(job.task, memory=job.task.memory // len(jobs), threads=1)
+        job.attempt(partial(run_in_child, job.engine, cancel=cancel), share)
+        announce()
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        try:
+            list(pool.map(supervise, jobs))
+        finally:
+            cancel.set()
