@@ -1,0 +1,156 @@
+"""What a campaign found. Verdicts are derived from the jobs each time, so they cannot go stale."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from layoutlab.model.notebook import html_table
+from layoutlab.model.numbers import Number, to_json
+
+Status = Literal["pending", "optimal", "bounded", "valid", "invalid", "refused", "timeout", "crashed"]
+Verdict = Literal["agree", "disagree", "undecided", "unchecked"]
+VERDICTS: tuple[Verdict, ...] = ("agree", "disagree", "undecided", "unchecked")
+
+# What stands for the objective and for the engine in the validation of a formula.
+REDUCTION = "reduction"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """One engine on one instance for one objective, or the validation of one formula."""
+
+    instance: str
+    source: str
+    seed: int
+    objective: str
+    engine: str
+    family: str | None
+    time_limit: float | None
+    status: Status = "pending"
+    n: int | None = None
+    value: Number | None = None
+    lower_bound: Number | None = None
+    seconds: float | None = None
+    detail: str = ""
+    run: int | None = None
+
+    @property
+    def case(self) -> tuple[str, str]:
+        """The jobs of one case answer the same question."""
+        return self.instance, self.objective
+
+    def to_json(self) -> dict[str, Any]:
+        numbers = {"value": self.value, "lower_bound": self.lower_bound}
+        return asdict(self) | {name: to_json(number) for name, number in numbers.items() if number is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Incident:
+    """A disagreement or a crash, with the saved instance and the command that tries it again."""
+
+    instance: str
+    objective: str
+    kind: Literal["disagreement", "crash"]
+    reason: str
+    file: str | None
+    replay: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """One start of the campaign."""
+
+    id: int
+    started: str
+    backend: str
+    versions: dict[str, str]
+
+
+def contradiction(jobs: Sequence[Job]) -> str | None:
+    """Why the jobs of one case cannot all be right, if so. A time-out's bounds count too."""
+    for job in jobs:
+        if job.status == "invalid":
+            return f"{job.engine}: {job.detail}"
+    for low in jobs:
+        for high in jobs:
+            if low.value is not None and high.lower_bound is not None and low.value < high.lower_bound:
+                return f"{high.engine} proves at least {high.lower_bound}, but {low.engine} reaches {low.value}"
+    return None
+
+
+def judge(jobs: Sequence[Job]) -> Verdict:
+    """`agree` takes proofs from two families. `unchecked` is an optimum with no second family to ask."""
+    if contradiction(jobs):
+        return "disagree"
+    statuses = {job.status for job in jobs}
+    if "pending" in statuses:
+        return "undecided"
+    if statuses == {"valid"} or len({job.family for job in jobs if job.status == "optimal"} - {None}) > 1:
+        return "agree"
+    return "unchecked" if statuses - {"refused"} == {"optimal"} else "undecided"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CampaignResults:
+    """The contents of a results file."""
+
+    name: str
+    jobs: list[Job]
+    failures: list[Incident]
+    runs: list[Run]
+
+    @cached_property
+    def verdicts(self) -> dict[tuple[str, str], Verdict]:
+        """By case: `(instance, objective)`."""
+        cases = defaultdict(list)
+        for job in self.jobs:
+            cases[job.case].append(job)
+        return {case: judge(jobs) for case, jobs in cases.items()}
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worst verdict of any case. A crash, like an empty campaign, leaves the whole undecided."""
+        verdicts = set(self.verdicts.values())
+        if "disagree" in verdicts:
+            return "disagree"
+        if not verdicts or "undecided" in verdicts or any(job.status == "crashed" for job in self.jobs):
+            return "undecided"
+        return "unchecked" if "unchecked" in verdicts else "agree"
+
+    def case_counts(self) -> dict[Verdict, int]:
+        counts = Counter(self.verdicts.values())
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    def engine_counts(self) -> dict[str, Counter[Status]]:
+        """For each engine, how many jobs ended in each status."""
+        counts: dict[str, Counter[Status]] = defaultdict(Counter)
+        for job in self.jobs:
+            counts[job.engine][job.status] += 1
+        return dict(counts)
+
+    def to_json(self) -> dict[str, Any]:
+        formulas = {job.instance for job in self.jobs if job.objective == REDUCTION}
+        return {
+            "name": self.name,
+            "verdict": self.verdict,
+            "instances": len({job.instance for job in self.jobs} - formulas),
+            "formulas": len(formulas),
+            "jobs": len(self.jobs),
+            "cases": self.case_counts(),
+            "engines": self.engine_counts(),
+            "seconds": round(sum(job.seconds or 0 for job in self.jobs), 2),
+            "failures": [asdict(failure) for failure in self.failures],
+        }
+
+    def summary(self) -> str:
+        cases = ", ".join(f"{count} {verdict}" for verdict, count in self.case_counts().items() if count)
+        return f"{self.name}: {self.verdict} ({len(self.jobs)} jobs; cases: {cases or 'none'})"
+
+    def __repr__(self) -> str:
+        return f"<CampaignResults: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = [(engine, *count) for engine, counts in self.engine_counts().items() for count in counts.items()]
+        return html_table(self.summary(), ["engine", "status", "jobs"], rows)

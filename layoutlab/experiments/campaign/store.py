@@ -1,0 +1,128 @@
+"""The SQLite file of a campaign. Every planned job has one row, which its result fills in."""
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict, fields
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from layoutlab.experiments.campaign.results import CampaignResults, Incident, Job, Run
+from layoutlab.model.errors import InputError
+from layoutlab.model.numbers import exact
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"LLab")
+
+# Values are text: they may be fractions, or wider than 64 bits.
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {FORMAT_VERSION};
+CREATE TABLE IF NOT EXISTS runs (
+    id INTEGER PRIMARY KEY, name TEXT NOT NULL, started TEXT NOT NULL, backend TEXT NOT NULL, versions TEXT NOT NULL,
+    toml TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS jobs (
+    instance TEXT NOT NULL, source TEXT NOT NULL, seed INTEGER NOT NULL, objective TEXT NOT NULL, engine TEXT NOT NULL,
+    family TEXT, time_limit REAL, status TEXT NOT NULL, n INTEGER, value TEXT, lower_bound TEXT, seconds REAL,
+    detail TEXT NOT NULL, run INTEGER REFERENCES runs,
+    PRIMARY KEY (instance, objective, engine)
+);
+CREATE TABLE IF NOT EXISTS failures (
+    instance TEXT NOT NULL, objective TEXT NOT NULL, kind TEXT NOT NULL, reason TEXT NOT NULL, file TEXT, replay TEXT,
+    PRIMARY KEY (instance, objective)
+);
+COMMIT;
+"""
+_JOB_VALUES = ", ".join(f":{field.name}" for field in fields(Job))
+_NUMBERS = ("value", "lower_bound")
+
+
+def _to_row(job: Job) -> dict[str, Any]:
+    return vars(job) | {name: str(number) for name in _NUMBERS if (number := getattr(job, name)) is not None}
+
+
+def _from_row(row: sqlite3.Row) -> Job:
+    columns: dict[str, Any] = dict(row) | {name: exact(row[name]) for name in _NUMBERS if row[name] is not None}
+    return Job(**columns)
+
+
+class Store:
+    """Each method that writes is one transaction, so a kill at any moment loses only the jobs then running."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def start_run(self, name: str, toml: str, backend: str, versions: dict[str, str], planned: Iterable[Job]) -> int:
+        """Record this start and its plan. Finished jobs stay, whether or not they are still planned."""
+        started = datetime.now(UTC).isoformat(timespec="seconds")
+        with self._connection as database:
+            database.execute("DELETE FROM jobs WHERE status = 'pending'")
+            database.executemany(f"INSERT OR IGNORE INTO jobs VALUES ({_JOB_VALUES})", map(_to_row, planned))
+            run = (name, started, backend, json.dumps(versions), toml)
+            return int(
+                database.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id", run).fetchone()[0]
+            )
+
+    def record(self, job: Job, incident: Incident | None) -> None:
+        """Store a finished job, and what is now wrong with its case."""
+        with self._connection as database:
+            database.execute(f"REPLACE INTO jobs VALUES ({_JOB_VALUES})", _to_row(job))
+            database.execute("DELETE FROM failures WHERE instance = ? AND objective = ?", job.case)
+            if incident:
+                database.execute("INSERT INTO failures VALUES (?, ?, ?, ?, ?, ?)", list(asdict(incident).values()))
+
+    def jobs_of(self, case: tuple[str, str]) -> list[Job]:
+        rows = self._connection.execute("SELECT * FROM jobs WHERE instance = ? AND objective = ?", case)
+        return [_from_row(row) for row in rows]
+
+    def results(self) -> CampaignResults:
+        with self._connection as database:
+            database.execute("BEGIN")  # One view of all three tables, even while a campaign writes.
+            runs = database.execute("SELECT * FROM runs ORDER BY id").fetchall()
+            jobs = database.execute("SELECT * FROM jobs ORDER BY source, n, seed, instance, objective, engine")
+            failures = database.execute("SELECT * FROM failures ORDER BY instance, objective")
+            return CampaignResults(
+                name=runs[-1]["name"] if runs else "",
+                jobs=[_from_row(row) for row in jobs],
+                failures=[Incident(**row) for row in failures],
+                runs=[
+                    Run(
+                        id=row["id"],
+                        started=row["started"],
+                        backend=row["backend"],
+                        versions=json.loads(row["versions"]),
+                    )
+                    for row in runs
+                ],
+            )
+
+
+@contextmanager
+def open_store(path: str | os.PathLike[str], *, create: bool = False) -> Iterator[Store]:
+    """Open a results file. Any other file, SQLite or not, is refused and left as it is."""
+    name = os.fspath(path)
+    if not create and not os.path.isfile(name):
+        raise InputError("no such results file", name)
+    try:
+        with closing(sqlite3.connect(Path(name).absolute(), timeout=60)) as connection:
+            connection.row_factory = sqlite3.Row
+            if create and connection.execute("PRAGMA page_count").fetchone()[0] == 0:
+                connection.executescript(_SCHEMA)
+            if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+                raise InputError("not the results file of a layoutlab campaign", name)
+            if (version := connection.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
+                raise InputError(f"the results have format {version}, which needs a newer layoutlab", name)
+            yield Store(connection)
+    except sqlite3.Error as error:
+        raise InputError(f"cannot use this as a campaign's results file: {error}", name) from error
+
+
+def read_results(path: str | os.PathLike[str]) -> CampaignResults:
+    """Load the jobs, verdicts and failures of a campaign, which may be unfinished or still running."""
+    with open_store(path) as store:
+        return store.results()
