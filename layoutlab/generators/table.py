@@ -1,0 +1,85 @@
+"""The generators by name, for the command line and for campaigns."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from layoutlab.generators import formulas, named, planted, uniform
+from layoutlab.model.errors import InputError
+
+_TRUTHS = {"true": True, "false": False}
+_KINDS = {int: "a whole number", float: "a number", bool: "true or false"}
+
+
+@dataclass(frozen=True)
+class Generator:
+    """A generator with its name. All else is read from the function's signature and docstring."""
+
+    name: str
+    function: Callable[..., Any]
+    makes: Literal["digraph", "formula"] = "digraph"
+
+    @property
+    def summary(self) -> str:
+        return (self.function.__doc__ or "").partition("\n")[0]
+
+    @property
+    def seeded(self) -> bool:
+        return "seed" in inspect.signature(self.function).parameters
+
+    @property
+    def parameters(self) -> dict[str, inspect.Parameter]:
+        """All but the seed."""
+        return {name: one for name, one in inspect.signature(self.function).parameters.items() if name != "seed"}
+
+    def arguments(self, given: Mapping[str, object]) -> dict[str, Any]:
+        """The value of every parameter, from numbers or text, with the defaults filled in."""
+        parameters = self.parameters
+        takes = f"{self.name} takes {', '.join(parameters) or 'no parameters'}"
+        for name in given:
+            if name not in parameters:
+                raise InputError(f"unknown parameter {name!r}: {takes}")
+        for name, parameter in parameters.items():
+            if name not in given and parameter.default is parameter.empty:
+                raise InputError(f"{name} is missing: {takes}")
+        return {name: _typed(one, given.get(name, one.default)) for name, one in parameters.items()}
+
+    def make(self, given: Mapping[str, object], *, seed: int = 0) -> Any:
+        """A Digraph, or a list of clauses.
+
+        >>> find_generator("tournament").make({"n": "4"}, seed=1)
+        <Digraph: 4 vertices, 6 arcs, tournament>
+        """
+        return self.function(**self.arguments(given), **({"seed": seed} if self.seeded else {}))
+
+
+def _typed(parameter: inspect.Parameter, value: object) -> Any:
+    kind = parameter.annotation
+    try:
+        return _TRUTHS[str(value).lower()] if kind is bool else kind(str(value))
+    except (KeyError, ValueError):
+        raise InputError(f"{parameter.name} must be {_KINDS[kind]}, not {value!r}") from None
+
+
+_TABLE = [
+    Generator("tournament", uniform.random_tournament),
+    Generator("semi-complete", uniform.random_semi_complete),
+    Generator("digraph", uniform.random_digraph),
+    Generator("graph", uniform.random_graph),
+    Generator("transitive", named.transitive_tournament),
+    Generator("circular", named.circular_tournament),
+    Generator("minimal", named.minimal_tournament),
+    Generator("no-minimum", named.no_minimum_digraph),
+    Generator("planted-width", planted.planted_width),
+    Generator("few-non-pure", planted.few_non_pure),
+    Generator("random-nae", formulas.random_nae, "formula"),
+    Generator("planted-nae", formulas.planted_nae, "formula"),
+]
+GENERATORS = {generator.name: generator for generator in _TABLE}
+
+
+def find_generator(name: str) -> Generator:
+    if name not in GENERATORS:
+        raise InputError(f"unknown generator {name!r}: choose from {', '.join(GENERATORS)}")
+    return GENERATORS[name]
