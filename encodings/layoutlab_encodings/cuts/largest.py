@@ -1,0 +1,82 @@
+"""The largest directed cut, and other linear bounds on all cuts, of a digraph about which nothing else is known."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from layoutlab_encodings.cuts.maxsat import fewest_violations
+from layoutlab_encodings.cuts.oracle import deadline_after
+from layoutlab_encodings.cuts.packing import as_clauses
+from layoutlab_encodings.cuts.quadratic import Quadratic
+
+
+@dataclass(frozen=True)
+class CutBounds:
+    """The vertex set `prefix` has this `value`, and no set has more than `upper_bound`."""
+
+    prefix: list[int]
+    value: int
+    upper_bound: int
+
+
+class _Part:
+    """The search in one connected part."""
+
+    def __init__(self, function: Quadratic) -> None:
+        self.function = function
+        self.ceiling, self.clauses = as_clauses(function)
+        self.chosen = function.local_maximum()
+        self.value = function.value(self.chosen)
+        self.upper_bound = self.ceiling
+
+    def improve(self, deadline: float) -> Iterator[tuple[int, int]]:
+        """How far the value rises and the bound falls at each step, until they meet."""
+        vertices = list(self.function.gain)
+        steps = fewest_violations(len(vertices), self.clauses, deadline)
+        while self.value < self.upper_bound:
+            value, upper_bound = self.value, self.upper_bound
+            violations, model = next(steps)
+            self.upper_bound = self.ceiling - violations
+            if model is not None:
+                chosen = {vertices[literal - 1] for literal in model if 0 < literal <= len(vertices)}
+                if (found := self.function.value(chosen)) > value:
+                    self.chosen, self.value = chosen, found
+            yield self.value - value, upper_bound - self.upper_bound
+
+
+def largest_cut(
+    n: int,
+    arcs: Iterable[tuple[int, int]],
+    *,
+    slope: int = 0,
+    at_most: int | None = None,
+    time_limit: float | None = 60,
+) -> CutBounds:
+    """Maximise (the number of arcs that enter S) - slope * |S| over the subsets S of 0..n-1.
+
+    So every set of i vertices has a cut of at most `upper_bound + slope * i`. The bounds are true whenever the search
+    stops: at the optimum, at the time limit, or as soon as it is known whether the maximum is `at_most` that much.
+
+    >>> largest_cut(4, [(0, 1), (1, 2), (2, 3), (0, 3)])
+    CutBounds(prefix=[1, 3], value=3, upper_bound=3)
+
+    The problem is NP-hard. Degrees settle some vertices, a packing bounds each connected part of the rest, and
+    core-guided MaxSAT closes the gap. The set-up, which is near linear on a sparse digraph, ignores the time limit.
+    """
+    deadline = deadline_after(time_limit)
+    arcs = list(arcs)
+    function = Quadratic.of_cuts(n, arcs, slope)
+    prefix, settled = function.settle_by_degrees()
+    parts = sorted(map(_Part, function.components()), key=lambda part: len(part.clauses))
+    value = settled + sum(part.value for part in parts)
+    upper_bound = settled + sum(part.upper_bound for part in parts)
+    steps = (step for part in parts for step in part.improve(deadline))
+    with suppress(TimeoutError):
+        while value < upper_bound and (at_most is None or value <= at_most < upper_bound):
+            rise, fall = next(steps)
+            value, upper_bound = value + rise, upper_bound - fall
+    prefix.update(*(part.chosen for part in parts))
+    counted = sum(head in prefix and tail not in prefix for tail, head in arcs) - slope * len(prefix)
+    if not counted == value <= upper_bound:
+        raise RuntimeError(f"a set of value {counted} was taken for {value}, under a bound of {upper_bound}")
+    return CutBounds(sorted(prefix), value, upper_bound)

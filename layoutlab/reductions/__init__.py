@@ -1,0 +1,1 @@
+"""Reductions between layout problems and others. They build instances, and solve nothing."""

@@ -1,0 +1,84 @@
+"""What a validation found."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from layoutlab.model.digraph import Label
+from layoutlab.model.notebook import html_table
+from layoutlab.reductions.nae import Reduction
+
+CheckStatus = Literal["passed", "failed", "undecided", "skipped"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check is `undecided` when a limit stopped it, and `skipped` when it does not apply."""
+
+    name: str
+    status: CheckStatus
+    detail: str
+    seconds: float = field(default=0.0, compare=False)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ReductionValidation:
+    """The checks, and the evidence behind them. Whatever was not established is None.
+
+    `nae_satisfiable` is the SAT solver's answer on the source formula. The two verdicts on the thresholds never use
+    it: they come from `cut_vector`, which is that of `ordering` counted on `reduction.digraph`, and from
+    `lower_bounds`, the proved least cut at each position. `assignment` satisfies the source formula, and is the one
+    that `ordering` encodes. For an unsatisfiable formula, `ordering` is merely a good one.
+    """
+
+    reduction: Reduction
+    checks: tuple[Check, ...]
+    nae_satisfiable: bool | None
+    cutwidth_within_threshold: bool | None
+    ola_within_threshold: bool | None
+    assignment: dict[int, bool] | None
+    ordering: list[Label] | None
+    cut_vector: list[int] | None
+    lower_bounds: list[int] | None
+    optima: dict[str, int]  # From the subset DP, by objective.
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def valid(self) -> bool | None:
+        """True if every check that applies passed, False if any failed, and None otherwise."""
+        statuses = {check.status for check in self.checks}
+        if "failed" in statuses:
+            return False
+        return True if statuses - {"skipped"} == {"passed"} else None
+
+    @property
+    def verdict(self) -> Literal["valid", "invalid", "undecided"]:
+        return "undecided" if self.valid is None else "valid" if self.valid else "invalid"
+
+    def __bool__(self) -> bool:
+        """So that `assert validate_reduction(...)` cannot pass on a failure or a time-out."""
+        return self.valid is True
+
+    def to_json(self) -> dict[str, Any]:
+        literals = None if self.assignment is None else [v if true else -v for v, true in self.assignment.items()]
+        return {
+            **self.reduction.to_json(),
+            "nae_satisfiable": self.nae_satisfiable,
+            "cutwidth_within_threshold": self.cutwidth_within_threshold,
+            "ola_within_threshold": self.ola_within_threshold,
+            "valid": self.valid,
+            "checks": [{**vars(check), "seconds": round(check.seconds, 4)} for check in self.checks],
+            "assignment": literals,
+            "optima": self.optima,
+            "seconds": round(self.seconds, 4),
+        }
+
+    def summary(self) -> str:
+        answer = {True: "satisfiable", False: "unsatisfiable", None: "not decided"}[self.nae_satisfiable]
+        return f"{self.verdict}, m = {self.reduction.m}, formula {answer}"
+
+    def __repr__(self) -> str:
+        return f"<ReductionValidation: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = ((check.name, check.status, check.detail) for check in self.checks)
+        return html_table(self.summary(), ["check", "status", "detail"], rows)

@@ -1,0 +1,80 @@
+"""Running the checks under one time limit."""
+
+import time
+from collections.abc import Callable, Iterable
+
+from layoutlab.model.errors import EngineError, InputError, OutOfTimeError
+from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
+from layoutlab.reductions.nae import reduce_formula
+from layoutlab.verification.reduction import checks
+from layoutlab.verification.reduction.checks import Evidence, Failed, NotApplicable
+from layoutlab.verification.reduction.report import Check, CheckStatus, ReductionValidation
+
+_CHECKS: dict[str, Callable[[Evidence], str]] = {
+    "formula": checks.check_formula,
+    "structure": checks.check_structure,
+    "ordering": checks.check_ordering,
+    "lower-bound": checks.check_lower_bound,
+    "blind-cut": checks.check_blind_cut,
+    "subset-dp": checks.check_subset_dp,
+    "thresholds": checks.check_thresholds,
+}
+# These cost little however hard the formula is, so they run before a solver can use up the time.
+_FIRST = ("structure", "lower-bound")
+
+
+def validate_reduction(
+    clauses: Iterable[Iterable[int]],
+    *,
+    source: str = "nae",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+) -> ReductionValidation:
+    """Reduce a formula as `reduce_formula` does, and check every claim of the reduction on the result.
+
+    PySAT decides the formula. A second solver, which sees only the digraph with its vertices shuffled by `seed`, bounds
+    all of its cuts and decides whether one has 11m arcs. The two must agree, and their witnesses must translate.
+
+    >>> fano = [[1, 2, 3], [1, 4, 5], [1, 6, 7], [2, 4, 6], [2, 5, 7], [3, 4, 7], [3, 5, 6]]
+    >>> validation = validate_reduction(fano)
+    >>> validation.valid, validation.nae_satisfiable, validation.cutwidth_within_threshold
+    (True, False, False)
+
+    It costs two SAT calls about as hard as the formula, and near-linear work besides. At m = 2 the subset DP adds some
+    seconds and about 1 GiB. Out of time, `valid` is None.
+    """
+    start, deadline = time.monotonic(), Deadline.after(time_limit)
+    evidence = Evidence(reduce_formula(clauses, source=source), deadline, seed)
+    done: dict[str, Check] = {}
+    for name in sorted(_CHECKS, key=lambda name: name not in _FIRST):
+        if name not in ("structure", "formula") and done["structure"].status == "failed":
+            done[name] = Check(name, "skipped", "the structure is wrong")
+        else:
+            done[name] = _run(name, evidence)
+    return ReductionValidation(
+        reduction=evidence.reduction,
+        checks=tuple(done[name] for name in _CHECKS),
+        nae_satisfiable=evidence.satisfiable,
+        cutwidth_within_threshold=evidence.within("cutwidth"),
+        ola_within_threshold=evidence.within("ola"),
+        assignment=evidence.assignment,
+        ordering=evidence.ordering,
+        cut_vector=evidence.cut_vector,
+        lower_bounds=evidence.lower_bounds,
+        optima=evidence.optima,
+        seconds=time.monotonic() - start,
+    )
+
+
+def _run(name: str, evidence: Evidence) -> Check:
+    start = time.monotonic()
+    status: CheckStatus
+    try:
+        status, detail = "passed", _CHECKS[name](evidence)
+    except NotApplicable as reason:
+        status, detail = "skipped", str(reason)
+    except OutOfTimeError as reason:
+        status, detail = "undecided", str(reason)
+    except (Failed, EngineError, InputError) as reason:  # By now, bad input can only be the reduction's own output.
+        status, detail = "failed", str(reason)
+    return Check(name, status, detail, time.monotonic() - start)
