@@ -13,42 +13,48 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from layoutlab.algorithms.subset_dp.plan import Plan
-from layoutlab.model.digraph import Digraph
 from layoutlab.model.storage import Array
 
 
 class Table:
-    """best(H + L) is `best[row_of[H], L]`. Rows are sorted by the size of H, and a layer needs only the one before."""
+    """best(H + L) is `best[row_of[H], L]`.
 
-    def __init__(self, digraph: Digraph, plan: Plan) -> None:
-        low = self.low_bits = plan.low_bits
-        self.n = digraph.n
-        weights = np.zeros((self.n, self.n), plan.dtype)
-        tails, heads, arc_weights = digraph.arc_arrays()
-        weights[tails, heads] = arc_weights
-        in_weights, pairs = weights.sum(axis=0, dtype=plan.dtype), weights + weights.T
+    Rows are filled in layers, by the size of H. A layer needs only the one before, so new rows overwrite the oldest.
+    """
+
+    def __init__(self, plan: Plan, in_weights: Array, pairs: Array) -> None:
+        """`pairs` is the matrix of s. The in-weights may count arcs from further vertices, which come after these."""
+        self.plan = plan
+        low = plan.low_bits
         self.low_cuts = _subset_cuts(in_weights[:low], pairs[:low, :low])
         self.high_cuts = _subset_cuts(in_weights[low:], pairs[low:, low:])
         self.links = subset_sums(pairs[low:, :low])  # [H, l] is the sum of s(h,l) over h in H.
         self.high_sets = sets_by_size(plan.high_bits)
-        self.row_of = np.empty_like(self.high_sets)
-        self.row_of[self.high_sets] = np.arange(len(self.high_sets))
         self.layers = layer_ranges(plan.high_bits)
-        self.best = np.empty((len(self.high_sets), 1 << low), plan.dtype)
+        self.row_of = np.empty_like(self.high_sets)
+        self.row_of[self.high_sets] = np.arange(len(self.high_sets)) % plan.kept_rows
+        self.best = np.empty((plan.kept_rows, 1 << low), plan.dtype)
 
-    def value(self, subset: int) -> int:
-        high, low = divmod(subset, 1 << self.low_bits)
-        return int(self.best.item(self.row_of.item(high), low))
+    def optimum(self) -> int:
+        return int(self.best.item(self.row_of.item(-1), -1))
 
-    def ordering(self) -> list[int]:
-        """An optimal ordering, read backwards from the full table."""
-        subset = (1 << self.n) - 1
-        backwards = []
-        while subset:
-            _, last = min((self.value(subset ^ 1 << v), -v) for v in range(self.n) if subset >> v & 1)
-            backwards.append(-last)
-            subset ^= 1 << -last
-        return backwards[::-1]
+    def last_vertices(self) -> list[int]:
+        """The end of an optimal ordering, read backwards from the filled table for as long as its rows survive."""
+        n, low_bits = self.plan.n, self.plan.low_bits
+        overwritten = len(self.high_sets) - len(self.best)
+        first_whole = next(size for size, layer in enumerate(self.layers) if layer.start >= overwritten)
+        left, subset, last = list(reversed(range(n))), (1 << n) - 1, []
+
+        def best_without(vertex: int) -> int:
+            high, low = divmod(subset ^ 1 << vertex, 1 << low_bits)
+            return int(self.best.item(self.row_of.item(high), low))
+
+        while left and (not overwritten or (subset >> low_bits).bit_count() > first_whole):
+            vertex = min(left, key=best_without)
+            left.remove(vertex)
+            last.append(vertex)
+            subset ^= 1 << vertex
+        return last[::-1]
 
 
 def sets_by_size(bits: int) -> Array:

@@ -9,18 +9,17 @@ from layoutlab.model.objective import Objective
 from layoutlab.model.storage import Array
 
 
-def fill_rows(table: Table, objective: Objective, rows: range) -> None:
+def fill_rows(table: Table, objective: Objective, high_sets: Array) -> None:
     combine = np.maximum if objective == "cutwidth" else np.add
-    for row in rows:
-        high = int(table.high_sets[row])
-        best = table.best[row]
+    for high in high_sets.tolist():
+        best = table.best[table.row_of[high]]
         cuts, from_above = table.low_cuts, None
         if high:
             cuts = cuts + table.high_cuts[high : high + 1] - subset_sums(table.links[high])
             above = [table.row_of[high ^ 1 << v] for v in range(high.bit_length()) if high >> v & 1]
             from_above = table.best[above].min(axis=0)
         best[:1] = 0 if from_above is None else combine(from_above[:1], cuts[:1])
-        for sets, smaller in _steps(table.low_bits):
+        for sets, smaller in _steps(table.plan.low_bits):
             before = np.minimum.reduce(best.take(smaller))
             if from_above is not None:
                 np.minimum(before, from_above.take(sets), out=before)

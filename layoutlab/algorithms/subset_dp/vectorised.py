@@ -3,7 +3,8 @@
 Within a row each entry waits for earlier ones, but the rows of a layer are independent. So LANES rows are transposed
 into a block that fits the cache, and go through the recurrence side by side.
 
-Indices are unsigned because numba's test for a negative index keeps a loop from being vectorised.
+Indices are unsigned because numba's test for a negative index keeps a loop from being vectorised. Entries
+never meet a signed integer, since numba would make a float of a uint64 and an int64.
 """
 
 import numpy as np
@@ -17,75 +18,99 @@ from layoutlab.model.storage import Array
 LANES = 64
 
 
-def fill_rows(table: Table, objective: Objective, rows: range) -> None:
+def fill_rows(table: Table, objective: Objective, high_sets: Array) -> None:
     dtype = table.best.dtype
-    scratch = np.zeros((3, LANES << table.low_bits), dtype)
+    block, spare = np.zeros((2, LANES << table.plan.low_bits), dtype)
     _fill_rows(
         table.best.reshape(-1),
-        table.high_sets[rows.start : rows.stop],
+        high_sets,
         table.row_of,
         table.low_cuts,
         table.high_cuts,
         table.links,
         objective == "ola",
-        dtype.type(np.iinfo(dtype).max),
-        *scratch,
+        block,
+        spare,
     )
 
 
 @kernel
 def _fill_rows(
-    best: Array, high_sets: Array, row_of: Array, low_cuts: Array, high_cuts: Array, links: Array,
-    summing: bool, unreached: int, block: Array, spare: Array, shifts: Array,
+    best: Array,
+    high_sets: Array,
+    row_of: Array,
+    low_cuts: Array,
+    high_cuts: Array,
+    links: Array,
+    summing: bool,
+    block: Array,
+    spare: Array,
 ) -> None:
     columns = len(low_cuts)
     for first in range(0, len(high_sets), LANES):
+        # In the last block the idle lanes hold leftovers, which reach no other lane and are never stored.
         lanes = min(LANES, len(high_sets) - first)
         for lane in range(lanes):
-            high = high_sets[first + lane]
-            for column in range(columns):
-                spare[uintp(lane * columns + column)] = unreached
-            if high == 0:
-                spare[0] = 0
-            rest = high
-            while rest:
-                _lower(spare, lane * columns, best, row_of[high ^ (rest & -rest)] * columns, columns)
-                rest &= rest - 1
-            shifts[lane] = high_cuts[high]
-            for v in range(links.shape[1]):
-                shifts[(LANES << v) + lane] = high_cuts[high] - links[high, v]
+            _least_above(spare, lane * columns, best, high_sets[first + lane], row_of, columns)
+        # Three four-way shuffles transpose 4^3 rows, and unlike a plain transposition they are vectorised.
         _interleave(spare, block)
         _interleave(block, spare)
         _interleave(spare, block)
-        for low in range(columns):
-            here = low * LANES
-            rest = low
-            while rest:
-                _lower(block, here, block, (low ^ (rest & -rest)) * LANES, LANES)
-                rest &= rest - 1
-            a, b = (low & -low) * LANES, (low & (low - 1)) * LANES
-            if b:
-                for lane in range(LANES):
-                    shifts[uintp(here + lane)] = shifts[uintp(a + lane)] + shifts[uintp(b + lane)] - shifts[uintp(lane)]
-            cut = low_cuts[low]
-            if summing:
-                for lane in range(LANES):
-                    block[uintp(here + lane)] += shifts[uintp(here + lane)] + cut
-            else:
-                for lane in range(LANES):
-                    block[uintp(here + lane)] = max(block[uintp(here + lane)], best.dtype.type(shifts[uintp(here + lane)] + cut))
+        for lane in range(lanes):
+            high = high_sets[first + lane]
+            spare[lane] = high_cuts[high]
+            for v in range(links.shape[1]):
+                spare[(LANES << v) + lane] = high_cuts[high] - links[high, v]
+        _sweep(block, spare, low_cuts, summing)
         _deal(block, spare)
         _deal(spare, block)
         _deal(block, spare)
-        start = row_of[high_sets[first]] * columns
-        for i in range(lanes * columns):
-            best[uintp(start + i)] = spare[uintp(i)]
+        for lane in range(lanes):
+            _copy(best, row_of[high_sets[first + lane]] * columns, spare, lane * columns, columns)
 
 
 @inline
-def _lower(target: Array, at: int, source: Array, start: int, count: int) -> None:
+def _least_above(target: Array, at: int, best: Array, high: int, row_of: Array, columns: int) -> None:
+    """The least of the rows that lack one vertex of `high`."""
+    if high == 0:
+        for i in range(columns):
+            target[uintp(at + i)] = np.iinfo(target.dtype).max
+        target[at] = 0
+        return
+    rest = high & (high - 1)
+    _copy(target, at, best, row_of[rest] * columns, columns)
+    while rest:
+        start = row_of[high ^ (rest & -rest)] * columns
+        for i in range(columns):
+            target[uintp(at + i)] = min(target[uintp(at + i)], best[uintp(start + i)])
+        rest &= rest - 1
+
+
+@inline
+def _sweep(block: Array, shifts: Array, low_cuts: Array, summing: bool) -> None:
+    """The recurrence on the low vertices. `shifts` holds cut(H + L) - cut(L), so far for L of at most one vertex."""
+    narrow = block.dtype.type
+    for low in range(len(low_cuts)):
+        here, cut = low * LANES, low_cuts[low]
+        lowest, others = (low & -low) * LANES, (low & (low - 1)) * LANES
+        if others:
+            for i in range(LANES):
+                shifts[uintp(here + i)] = shifts[uintp(lowest + i)] + shifts[uintp(others + i)] - shifts[i]
+        rest = low
+        while rest:
+            before = (low ^ (rest & -rest)) * LANES
+            for i in range(LANES):
+                block[uintp(here + i)] = min(block[uintp(here + i)], block[uintp(before + i)])
+            rest &= rest - 1
+        for i in range(LANES):
+            so_far, last_cut = block[uintp(here + i)], narrow(shifts[uintp(here + i)] + cut)
+            block[uintp(here + i)] = narrow(so_far + last_cut) if summing else max(so_far, last_cut)
+
+
+@inline
+def _copy(target: Array, at: int, source: Array, start: int, count: int) -> None:
     for i in range(count):
-        target[uintp(at + i)] = min(target[uintp(at + i)], source[uintp(start + i)])
+        target[uintp(at + i)] = source[uintp(start + i)]
 
 
 @inline
