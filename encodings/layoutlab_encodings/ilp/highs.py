@@ -1,0 +1,102 @@
+"""Running a PuLP problem with an integer objective on HiGHS, and believing only what HiGHS itself says."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import pulp
+
+from layoutlab_encodings.errors import EncodingFault
+from layoutlab_encodings.search import Search
+
+Values = Mapping[str, float]
+
+# Rounding error that is forgiven in a bound before it is rounded up.
+_BOUND_SLACK = 0.25
+
+_STATUS = highspy.HighsModelStatus
+_BOUNDED = (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
+
+_OPTIONS = {
+    "mip_rel_gap": 0.0,  # By default HiGHS calls a solution within 0.01% optimal.
+    "threads": 1,
+}
+
+
+def rounded_bound(bound: float) -> int:
+    return math.ceil(bound - _BOUND_SLACK) if math.isfinite(bound) else 0
+
+
+@dataclass
+class Run:
+    """One solve of a problem whose objective is kept below the end of `window`, and may be kept up to its start.
+
+    `found` gets each better solution, by variable name, with its objective. `proved` gets lower bounds.
+    """
+
+    search: Search
+    window: range
+    found: Callable[[Values, int], None]
+    proved: Callable[[int], None]
+    seed: int = 0
+    until: float = math.inf
+    _fault: Exception | None = None
+
+    def solve(self, problem: Any) -> None:
+        solver = pulp.HiGHS(msg=False)
+        # PuLP would start the clock before it hands the model over, and version 3 calls a time-out "Optimal".
+        solver.callSolver = lambda problem, **_: self._run(problem.solverModel, [x.name for x in problem.variables()])
+        problem.solve(solver)
+
+    def _run(self, highs: Any, names: list[str]) -> None:
+        self.search.check()
+        seconds = max(0.0, min(self.search.remaining, self.until - time.monotonic()))
+        for option, value in {**_OPTIONS, "time_limit": seconds, "random_seed": self.seed % 2**31}.items():
+            if highs.setOptionValue(option, value) != highspy.HighsStatus.kOk:
+                raise EncodingFault(f"HiGHS refused the option {option} = {value}")
+        highs.cbMipImprovingSolution.subscribe(self._guarded(lambda event: self._on_solution(names, event.data_out)))
+        highs.cbMipInterrupt.subscribe(self._guarded(self._on_pause))
+        highs.run()
+        if self._fault:
+            raise self._fault
+        self._conclude(highs, names)
+
+    def _guarded(self, callback: Callable[[Any], None]) -> Callable[[Any], None]:
+        """An exception must not unwind through HiGHS."""
+
+        def guarded(event: Any) -> None:
+            try:
+                callback(event)
+            except Exception as fault:
+                self._fault = fault
+
+        return guarded
+
+    def _on_solution(self, names: list[str], news: Any) -> None:
+        self._take(names, news.mip_solution, news.objective_function_value)
+
+    def _on_pause(self, event: Any) -> None:
+        event.interrupt(self._fault is not None or self.search.over)
+        self._prove(event.data_out.mip_dual_bound)
+
+    def _take(self, names: list[str], values: Any, objective: float) -> None:
+        self.found(dict(zip(names, values, strict=True)), round(objective))
+
+    def _prove(self, bound: float) -> None:
+        proved = min(self.window.stop, rounded_bound(bound))
+        if proved > self.window.start:  # Up to there, the bound may only repeat what the problem was told.
+            self.proved(proved)
+
+    def _conclude(self, highs: Any, names: list[str]) -> None:
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+            self._take(names, highs.getSolution().col_value, info.objective_function_value)
+        if status == _STATUS.kInfeasible:
+            self.proved(self.window.stop)
+        elif status in _BOUNDED:
+            self._prove(info.mip_dual_bound)
+        else:
+            raise EncodingFault(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")

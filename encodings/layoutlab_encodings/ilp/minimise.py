@@ -1,0 +1,81 @@
+"""Cutwidth and OLA by integer programs: small ones about one prefix each, then one about whole orderings."""
+
+import time
+from collections.abc import Collection
+
+from layoutlab_encodings.cut_form import CutForm, cut_form
+from layoutlab_encodings.ilp.highs import Run, Values
+from layoutlab_encodings.ilp.prefixes import Program, one_way, require_solvable
+from layoutlab_encodings.instance import Arc, Instance, Objective
+from layoutlab_encodings.layout_search import LayoutSearch
+from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadline_after
+
+_PREFIX_TIME_SHARE = 0.4
+_PREFIX_SECONDS = 300  # So that a solve without a time limit gets to the orderings too.
+
+
+def solve(
+    n: int,
+    arcs: Collection[Arc],
+    objective: Objective = "cutwidth",
+    *,
+    complement: bool = False,
+    at_most: int | None = None,
+    time_limit: float = 60,
+    seed: int = 0,
+    memory: int = DEFAULT_MEMORY,
+    on_progress: Progress | None = None,
+) -> Solution:
+    """Minimise the largest cut or the sum of the cuts, over the orderings of the vertices 0..n-1, with HiGHS.
+
+    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the optimum,
+    at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
+
+    >>> solution = solve(3, [(0, 1, 2), (1, 2, 3), (2, 0, 10)], "ola")
+    >>> solution.ordering, solution.value, solution.optimal
+    ((1, 2, 0), 4, True)
+
+    The time is exponential at worst. A program beyond `memory` bytes raises TooLarge, and so do weights on which
+    floating-point tolerances could change the answer.
+    """
+    deadline = deadline_after(time_limit)
+    search = LayoutSearch(Instance(n, arcs, complement=complement), objective, deadline, at_most)
+    return search.run(lambda: _minimise(search, seed, memory), on_progress)
+
+
+def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
+    form = one_way(cut_form(search.instance))
+    require_solvable(form, search.objective, memory)
+    sizes = search.promising_sizes()
+    until = time.monotonic() + min(search.remaining * _PREFIX_TIME_SHARE, _PREFIX_SECONDS)
+    for done, size in enumerate(sizes):
+        now = time.monotonic()
+        if now < until and search.prefix_window(size):
+            _bound_prefix(search, form, size, seed, now + (until - now) / (len(sizes) - done))
+    _order(search, form, seed)
+
+
+def _bound_prefix(search: LayoutSearch, form: CutForm, size: int, seed: int, until: float) -> None:
+    def found(values: Values, promised: int) -> None:
+        search.take_set(size, program.decode(values)[size], promised)
+
+    program, window = Program(form, [size], search.check), search.prefix_window(size)
+    program.minimise_width(window.start, window[-1])
+    Run(search, window, found, lambda bound: search.raise_floor(size, bound, "HiGHS"), seed, until).solve(
+        program.problem
+    )
+
+
+def _order(search: LayoutSearch, form: CutForm, seed: int) -> None:
+    def found(values: Values, promised: int) -> None:
+        search.take_ordering(program.decode(values), promised)
+
+    def proved(bound: int) -> None:
+        search.proved(bound, "HiGHS bounded the program for whole orderings")
+
+    program, window = Program(form, range(1, form.n), search.check), search.window
+    if search.objective == "cutwidth":
+        program.minimise_width(window.start, window[-1])
+    else:
+        program.minimise_cost(search.floors, window[-1])
+    Run(search, window, found, proved, seed).solve(program.problem)

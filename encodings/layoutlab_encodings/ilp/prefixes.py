@@ -1,0 +1,115 @@
+"""Orderings and their cuts as linear constraints. The 0/1 variable x_v_i says that v is among the first i vertices.
+
+1. The sum of x_v_i over v is i.
+2. x_v_i <= x_v_(i+1).
+3. Each product of the cut form has a variable y >= 0, with y >= x_v - x_u for an arc and y >= x_u + x_v - 1 for a gap.
+4. The integer cut_i is at least the cut form at size i. Cutwidth has one such variable for all sizes.
+5. The objective is the sum of those integers.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import pulp
+
+from layoutlab_encodings.cut_form import CutForm, Pairs
+from layoutlab_encodings.errors import TooLarge, require_memory
+from layoutlab_encodings.instance import Objective
+
+# HiGHS takes a variable within 1e-6 of an integer for that integer. While the coefficients that make up the objective
+# add up to no more than this, all such slips together move it by at most a half.
+MAX_MASS = 500_000
+
+_BYTES_PER_VARIABLE = 4000
+
+
+def one_way(form: CutForm) -> CutForm:
+    """The same function with one product for each pair: (1 - x(v)) x(u) = (1 - x(u)) x(v) + x(u) - x(v)."""
+    linear = form.linear.copy()
+    arcs: Pairs = {}
+    for (tail, head), weight in form.arcs.items():
+        if (head, tail) in arcs:
+            arcs[head, tail] += weight
+            linear[head] += weight
+            linear[tail] -= weight
+        else:
+            arcs[tail, head] = weight
+    return CutForm(linear, form.base, arcs, form.gaps)
+
+
+def require_solvable(form: CutForm, objective: Objective, memory: int) -> None:
+    require_memory("integer program", form.n * (form.n + form.products) * _BYTES_PER_VARIABLE, memory)
+    rows = form.n - 1 if objective == "ola" else 1
+    mass = rows * (sum(map(abs, form.linear)) + sum(form.arcs.values()) + sum(form.gaps.values()))
+    if mass > MAX_MASS:
+        raise TooLarge(
+            f"the weights are too large for a floating-point solver to be exact (as integers, the program's "
+            f"coefficients add up to more than {MAX_MASS:,}): round them, or use the SAT encoding"
+        )
+
+
+class Program:
+    """Nested vertex sets of the given sizes, and a value to minimise. `check` may raise to end the building."""
+
+    def __init__(self, form: CutForm, sizes: Iterable[int], check: Callable[[], None] = lambda: None) -> None:
+        self.problem = pulp.LpProblem("layout", pulp.LpMinimize)
+        self._form = form
+        self._check = check
+        self.inside = {size: self._binaries(size) for size in sizes}
+        self._fix_sizes()
+        self._nest()
+
+    def _binaries(self, size: int) -> list[Any]:
+        self._check()
+        return [self.problem.add_variable(f"x_{v}_{size}", 0, 1, pulp.LpInteger) for v in range(self._form.n)]
+
+    def _fix_sizes(self) -> None:
+        for size, inside in self.inside.items():
+            self._check()
+            self.problem += pulp.lpSum(inside) == size
+
+    def _nest(self) -> None:
+        for smaller, larger in pairwise(self.inside.values()):
+            self._check()
+            for earlier, later in zip(smaller, larger, strict=True):
+                self.problem += earlier <= later
+
+    def _products(self, size: int) -> list[Any]:
+        x, terms = self.inside[size], []
+        for pairs in self._form.arcs, self._form.gaps:
+            for (u, v), weight in pairs.items():
+                self._check()
+                product = self.problem.add_variable(f"y_{u}_{v}_{size}", 0, 1)
+                self.problem += product >= (x[v] - x[u] if pairs is self._form.arcs else x[u] + x[v] - 1)
+                terms.append(weight * product)
+        return terms
+
+    def _cut(self, size: int) -> Any:
+        linear = [coefficient * x for coefficient, x in zip(self._form.linear, self.inside[size], strict=True)]
+        return pulp.lpSum(linear + self._products(size)) + self._form.constant(size)
+
+    def minimise_width(self, floor: int, cap: int | None) -> None:
+        """Minimise the larger of `floor` and the largest cut."""
+        width = self.problem.add_variable("width", floor, None, pulp.LpInteger)
+        for size in self.inside:
+            self.problem += width >= self._cut(size)
+        self._minimise([width], cap)
+
+    def minimise_cost(self, floors: Sequence[int], cap: int | None) -> None:
+        """Minimise the sum of the cuts, none of which is below its floor."""
+        cuts = {
+            size: self.problem.add_variable(f"cut_{size}", floors[size], None, pulp.LpInteger) for size in self.inside
+        }
+        for size, cut in cuts.items():
+            self.problem += cut >= self._cut(size)
+        self._minimise(list(cuts.values()), cap)
+
+    def _minimise(self, integers: list[Any], cap: int | None) -> None:
+        # No constant in the objective: PuLP 3 leaves it out of the bound, and files lose it.
+        self.problem += pulp.lpSum(integers)
+        if cap is not None:
+            self.problem += pulp.lpSum(integers) <= cap
+
+    def decode(self, values: Mapping[str, float]) -> dict[int, set[int]]:
+        return {size: {v for v, x in enumerate(xs) if values[x.name] > 0.5} for size, xs in self.inside.items()}

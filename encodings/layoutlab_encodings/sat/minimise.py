@@ -1,0 +1,115 @@
+"""Cutwidth and OLA by a series of SAT questions: about one prefix at a time, and about whole orderings."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from layoutlab_encodings.cut_form import CutForm, cut_form
+from layoutlab_encodings.errors import require_memory
+from layoutlab_encodings.instance import Arc, Instance, Objective, measure
+from layoutlab_encodings.layout_search import LayoutSearch
+from layoutlab_encodings.sat.prefixes import Prefixes, balanced, least_cut, prefix_clauses
+from layoutlab_encodings.sat.solver import BYTES_PER_CLAUSE, Solver, narrow
+from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadline_after
+
+_FIRST_EFFORT = 4000  # Conflicts for one question.
+_EFFORT_GROWTH = 4
+
+
+def solve(
+    n: int,
+    arcs: Collection[Arc],
+    objective: Objective = "cutwidth",
+    *,
+    complement: bool = False,
+    at_most: int | None = None,
+    time_limit: float = 60,
+    seed: int = 0,
+    memory: int = DEFAULT_MEMORY,
+    on_progress: Progress | None = None,
+) -> Solution:
+    """Minimise the largest cut or the sum of the cuts, over the orderings of the vertices 0..n-1, with CaDiCaL.
+
+    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the optimum,
+    at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
+
+    >>> solution = solve(3, [(0, 1, 2), (1, 2, 3), (2, 0, 10**30)], "ola")
+    >>> solution.ordering, solution.value, solution.optimal
+    ((1, 2, 0), 4, True)
+
+    Weights may have any size. The time is exponential at worst, and a formula beyond `memory` bytes raises TooLarge.
+    """
+    deadline = deadline_after(time_limit)
+    search = LayoutSearch(Instance(n, arcs, complement=complement), objective, deadline, at_most)
+    return search.run(lambda: _minimise(search, seed, memory), on_progress)
+
+
+def first_floors(form: CutForm) -> list[int]:
+    return [max(0, least_cut(form, size)) for size in range(form.n + 1)]
+
+
+def require_room(form: CutForm, objective: Objective, cap: int, memory: int) -> None:
+    """Refuse a formula for whole orderings that is too large, judging by the middle prefix."""
+    if form.n > 1:
+        middle = form.n // 2
+        # An OLA formula is built after the floors have risen, which leaves each cut far less room than the whole has.
+        cut_cap = cap if objective == "cutwidth" else 2 * cap // form.n
+        require_memory("SAT formula", form.n * prefix_clauses(form, middle, cut_cap) * BYTES_PER_CLAUSE, memory)
+
+
+def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
+    form = balanced(cut_form(search.instance))
+    search.floors = first_floors(form)
+    search.proved(measure(search.objective, search.floors), "the degrees alone bound the cuts")
+    search.check()
+    require_room(form, search.objective, search.target, memory)
+    questions, effort = _Questions(search, form, seed, memory), _FIRST_EFFORT
+    while True:
+        for size in search.promising_sizes():
+            questions.about_prefix(size, effort)
+        questions.about_orderings(effort * _EFFORT_GROWTH)
+        effort *= _EFFORT_GROWTH
+
+
+@dataclass(frozen=True)
+class _Questions:
+    """Each series of questions gets a new formula, which is smaller for what the earlier ones have shown."""
+
+    search: LayoutSearch
+    form: CutForm
+    seed: int
+    memory: int
+
+    def about_prefix(self, size: int, effort: int) -> None:
+        search = self.search
+
+        def decide(bound: int) -> bool:
+            answer = solver.solve([-exceeds(bound)], effort)
+            if answer:
+                search.take_set(size, prefixes.decode(solver.model())[size], bound)
+            elif answer is False:
+                search.raise_floor(size, bound + 1, "CaDiCaL")
+            return answer is not None
+
+        search.check()
+        if window := search.prefix_window(size):
+            with Solver(search, self.seed, self.memory) as solver:
+                prefixes = Prefixes(solver.formula, self.form, [size])
+                exceeds = prefixes.width(window.stop - 1)
+                narrow(lambda: search.prefix_window(size), decide)
+
+    def about_orderings(self, effort: int) -> None:
+        search = self.search
+
+        def decide(bound: int) -> bool:
+            answer = solver.solve([-exceeds(bound)], effort)
+            if answer:
+                search.take_ordering(prefixes.decode(solver.model()), bound)
+            elif answer is False:
+                search.proved(bound + 1, "CaDiCaL refuted every better ordering")
+            return answer is not None
+
+        search.check()
+        with Solver(search, self.seed, self.memory) as solver:
+            prefixes = Prefixes(solver.formula, self.form, range(1, self.form.n))
+            exceeds = prefixes.value(search.objective, search.target, search.floors)
+            narrow(lambda: search.window, decide)

@@ -1,0 +1,124 @@
+"""Orderings and their cuts as clauses. The variable inside(v, i) says that v is among the first i vertices.
+
+1. Exactly i vertices are inside prefix i.
+2. inside(v, i) implies inside(v, i + 1).
+3. Each product of the cut form has a variable, true when both of its factors are.
+4. Cutwidth: every cut is at most k. OLA: the cuts add up to at most k.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+
+from layoutlab_encodings.cut_form import CutForm
+from layoutlab_encodings.instance import Objective
+from layoutlab_encodings.sat.formula import Formula, exactly_clauses
+from layoutlab_encodings.sat.sums import Sum, Term, sum_clauses, weighted_sum
+
+# From a bound to a literal that must be true if the bound is exceeded, and otherwise can be false.
+Exceeds = Callable[[int], int]
+
+_BALANCING_ROUNDS = 30
+_BALANCING_STEPS = 300_000
+
+
+def balanced(form: CutForm) -> CutForm:
+    """The same function, with weight turned around on arcs so as to even out the linear coefficients.
+
+    That raises `least_cuts`, and so leaves the solver less to count.
+    """
+    linear, arcs = form.linear.copy(), form.arcs.copy()
+    for _ in range(min(_BALANCING_ROUNDS, _BALANCING_STEPS // (len(arcs) + 1))):
+        before = linear.copy()
+        for (tail, head), weight in list(arcs.items()):
+            turned = min(weight, (linear[tail] - linear[head] + 1) // 2)
+            if turned > 0:
+                arcs[tail, head] -= turned
+                arcs[head, tail] = arcs.get((head, tail), 0) + turned
+                linear[head] += turned
+                linear[tail] -= turned
+        if linear == before:
+            break
+    return CutForm(linear, form.base, {arc: weight for arc, weight in arcs.items() if weight}, form.gaps)
+
+
+def least_cut(form: CutForm, size: int) -> int:
+    """What the cut of `size` vertices would be with the cheapest linear terms and no product."""
+    return form.constant(size) + sum(sorted(form.linear)[:size])
+
+
+def _linear_terms(form: CutForm, size: int) -> list[int]:
+    """The price of each vertex for being inside (if positive) or outside (if negative), on top of `least_cut`."""
+    threshold = sorted(form.linear)[size - 1]
+    return [coefficient - threshold for coefficient in form.linear]
+
+
+def prefix_clauses(form: CutForm, size: int, cap: int) -> int:
+    """About how many clauses one prefix takes, if its cut can be bounded by up to `cap`."""
+    weights = [*filter(None, map(abs, _linear_terms(form, size))), *form.arcs.values(), *form.gaps.values()]
+    return exactly_clauses(form.n) + form.products + sum_clauses(weights, cap - least_cut(form, size))
+
+
+class Prefixes:
+    """Nested vertex sets of the given sizes. Their variables come first in the formula, size by size."""
+
+    def __init__(self, formula: Formula, form: CutForm, sizes: Iterable[int]) -> None:
+        self._formula = formula
+        self._form = form
+        self.inside = {size: [formula.fresh() for _ in range(form.n)] for size in sizes}
+        self._fix_sizes()
+        self._nest()
+
+    def _fix_sizes(self) -> None:
+        for size, inside in self.inside.items():
+            self._formula.exactly(size, inside)
+
+    def _nest(self) -> None:
+        for smaller, larger in pairwise(self.inside.values()):
+            for earlier, later in zip(smaller, larger, strict=True):
+                self._formula.add(-earlier, later)
+
+    def _products(self, inside: list[int]) -> list[Term]:
+        both = self._formula.implied_by
+        terms = [(weight, both(-inside[u], inside[v])) for (u, v), weight in self._form.arcs.items()]
+        return terms + [(weight, both(inside[u], inside[v])) for (u, v), weight in self._form.gaps.items()]
+
+    def _cut(self, size: int, cap: int) -> tuple[int, Sum]:
+        """The cut as a constant and a sum."""
+        inside, least = self.inside[size], least_cut(self._form, size)
+        prices = zip(_linear_terms(self._form, size), inside, strict=True)
+        terms = [(abs(price), literal if price > 0 else -literal) for price, literal in prices if price]
+        return least, weighted_sum(self._formula, terms + self._products(inside), cap - least)
+
+    def width(self, cap: int) -> Exceeds:
+        """The largest cut, to be compared with bounds up to `cap`."""
+        cuts = [self._cut(size, cap) for size in self.inside]
+
+        def exceeds(bound: int) -> int:
+            any_cut = self._formula.fresh() if bound >= 0 else self._formula.constant(True)
+            for least, rest in cuts:
+                self._formula.add(-rest.exceeds(bound - least), any_cut)
+            return any_cut
+
+        return exceeds
+
+    def cost(self, cap: int, floors: Sequence[int]) -> Exceeds:
+        """The sum of the cuts, to be compared with bounds up to `cap`. No cut of size i may be below `floors[i]`."""
+        slack = cap - sum(floors)
+        constant, terms = 0, []
+        for size in self.inside:
+            least, rest = self._cut(size, floors[size] + slack)
+            self._formula.add(-rest.exceeds(floors[size] + slack - least))
+            floor, excess = rest.restated(floors[size] - least)
+            constant += least + floor
+            terms += excess
+        total = weighted_sum(self._formula, terms, cap - constant)
+        return lambda bound: total.exceeds(bound - constant)
+
+    def value(self, objective: Objective, cap: int, floors: Sequence[int]) -> Exceeds:
+        return self.width(cap) if objective == "cutwidth" else self.cost(cap, floors)
+
+    def literals_of(self, ordering: Sequence[int]) -> list[int]:
+        return [x[v] if i < size else -x[v] for size, x in self.inside.items() for i, v in enumerate(ordering)]
+
+    def decode(self, true: set[int]) -> dict[int, set[int]]:
+        return {size: {v for v, x in enumerate(inside) if x in true} for size, inside in self.inside.items()}
