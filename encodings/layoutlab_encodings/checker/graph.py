@@ -1,0 +1,126 @@
+"""Digraphs on the vertices 0..n-1, and their cuts. The cut of a set S is the weight of the arcs that enter S.
+
+Let s(u, v) be the weight between u and v in both directions, `base` its least value over all pairs, and the excess of
+a pair s(u, v) - base. An arc into a vertex of S either enters S or lies inside it, so
+
+    cut(S) = (sum of the indegrees over S) - base * C(|S|, 2) - (sum of the excesses of the pairs inside S).      (1)
+"""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def sums(index: Array, weights: Array, size: int) -> Array:
+    """For each of 0..size-1, the sum of the weights that have this index."""
+    totals = np.zeros(size, weights.dtype)
+    np.add.at(totals, index, weights)
+    return totals
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Distinct arcs, none a loop, with positive integer weights. Make one with `of`."""
+
+    n: int
+    tails: Array
+    heads: Array
+    weights: Array
+
+    @classmethod
+    def of(cls, n: int, tails: Sequence[int] | Array, heads: Sequence[int] | Array, weights: Any) -> "Graph":
+        exact = np.array(weights, object)
+        # No number in a check exceeds 1024 n times the total weight. Past 64 bits, the arrays hold Python integers.
+        fits = 1024 * n * exact.sum() < 2**63
+        return cls(
+            n, np.asarray(tails, np.int64), np.asarray(heads, np.int64), exact.astype(np.int64) if fits else exact
+        )
+
+    @cached_property
+    def ceiling(self) -> int:
+        """No ordering is wider or costlier than this."""
+        return self.n * int(self.weights.sum())
+
+    def renumbered(self, numbers: Sequence[int] | Array) -> "Graph":
+        """Vertex v becomes `numbers[v]`."""
+        number = np.asarray(numbers, np.int64)
+        return Graph(self.n, number[self.tails], number[self.heads], self.weights)
+
+    def cuts(self) -> list[int]:
+        """The cut vector of the ordering 0, 1, ..., n-1."""
+        back = self.tails > self.heads
+        change = sums(self.heads[back], self.weights[back], self.n) - sums(self.tails[back], self.weights[back], self.n)
+        return [0, *accumulate(change.tolist())]
+
+    def induced(self, parts: list[list[int]]) -> list["Graph"]:
+        """The subdigraphs on disjoint lists of vertices, each numbered in the order of its list."""
+        owner, number = np.full(self.n, -1), np.zeros(self.n, np.int64)
+        for i, part in enumerate(parts):
+            owner[part], number[part] = i, range(len(part))
+        arc_owner = np.where(owner[self.tails] == owner[self.heads], owner[self.tails], -1)
+        arcs = np.argsort(arc_owner, kind="stable")
+        starts = np.searchsorted(arc_owner[arcs], range(len(parts) + 1))
+        groups = (arcs[start:stop] for start, stop in pairwise(starts))
+        return [
+            Graph(len(part), number[self.tails[kept]], number[self.heads[kept]], self.weights[kept])
+            for part, kept in zip(parts, groups, strict=True)
+        ]
+
+    def digest(self, names: list[str], scale: int) -> str:
+        """SHA-256 of the named digraph, whatever the order of its vertices and arcs."""
+        rank = {name: i for i, name in enumerate(sorted(names))}
+        ranked = self.renumbered([rank[name] for name in names])
+        cells = ranked.tails * self.n + ranked.heads
+        arcs = np.argsort(cells, kind="stable")
+        text = json.dumps([sorted(names), scale, self.weights[arcs].tolist()], separators=(",", ":"))
+        return hashlib.sha256(text.encode() + cells[arcs].astype("<i8").tobytes()).hexdigest()
+
+    @cached_property
+    def form(self) -> "CutForm":
+        n = self.n
+        cells = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
+        pairs, pair_of_arc = np.unique(cells, return_inverse=True)
+        between = sums(pair_of_arc, self.weights, len(pairs))
+        base = int(between.min()) if 0 < len(pairs) == n * (n - 1) // 2 else 0
+        heavy = between > base
+        first, second = np.divmod(pairs[heavy], max(n, 1))
+        return CutForm(n, sums(self.heads, self.weights, n), base, first, second, between[heavy] - base)
+
+
+@dataclass(frozen=True, eq=False)
+class CutForm:
+    """The terms of (1). Only pairs of positive excess are kept, with first < second, in lexicographic order."""
+
+    n: int
+    indegree: Array
+    base: int
+    first: Array
+    second: Array
+    excess: Array
+
+    @cached_property
+    def neighbours(self) -> list[tuple[Array, Array]]:
+        """For each vertex, the other ends and the excesses of its pairs."""
+        ends, others = np.concatenate([self.first, self.second]), np.concatenate([self.second, self.first])
+        groups = np.split(np.argsort(ends), np.cumsum(np.bincount(ends, minlength=self.n))[:-1])
+        excess = np.tile(self.excess, 2)
+        return [(others[group], excess[group]) for group in groups]
+
+    def steps(self, masks: list[int]) -> tuple[Array, Array, Array]:
+        """For the sets S with these bit masks: cut(S), and two tables by set and vertex, v in S and cut(S + v)."""
+        packed = np.frombuffer(b"".join(mask.to_bytes(self.n // 8 + 1, "little") for mask in masks), np.uint8)
+        member = np.unpackbits(packed.reshape(len(masks), -1), axis=1, count=self.n, bitorder="little")
+        inside = member.astype(self.indegree.dtype)
+        size = inside.sum(axis=1)
+        towards = np.stack([inside[:, others] @ excess for others, excess in self.neighbours], axis=1)
+        cuts = inside @ self.indegree - self.base * (size * (size - 1) // 2) - (inside * towards).sum(axis=1) // 2
+        return cuts, member == 1, (cuts - self.base * size)[:, None] + self.indegree - towards

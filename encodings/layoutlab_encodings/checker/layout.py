@@ -1,0 +1,84 @@
+"""A certificate about a digraph: an ordering for the upper bound, and proofs on disjoint parts for the lower bound.
+
+An ordering of the digraph orders each induced subdigraph, and there no cut is larger and no arc longer. So the
+cutwidth is at least that of any part, and the OLA cost at least the sum over disjoint parts.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from layoutlab_encodings.checker.data import Clock, Record, Rejected, integer, items, places, record, require, same
+from layoutlab_encodings.checker.graph import Graph
+from layoutlab_encodings.checker.positions import position_bounds
+from layoutlab_encodings.checker.prefixes import check_family, check_potential
+from layoutlab_encodings.checker.refutation import Cnf, check_refutation, layout_cnf
+
+_FIELDS = "format version about digest objective proves value lower_bound ordering parts"
+
+
+def measure(objective: str, numbers: Iterable[int]) -> int:
+    return max(numbers, default=0) if objective == "cutwidth" else sum(numbers)
+
+
+def written(total: int, scale: int) -> int | str:
+    """How a certificate states the value total / scale: an integer, or text such as 7/2."""
+    return total // scale if total % scale == 0 else str(Fraction(total, scale))
+
+
+def check_layout(graph: Graph, names: list[str], scale: int, document: Record, clock: Clock) -> list[tuple[Cnf, Any]]:
+    """Raise Rejected unless the certificate's `value`, `lower_bound` and `proves` are all proved.
+
+    Vertex v is called `names[v]`, and the true weights are those of `graph` over `scale`. Returns the CNF and the
+    lines of each refutation that was checked.
+    """
+    require(document.get("about") == "digraph", "the certificate is not about a digraph")
+    record(document, _FIELDS, "the certificate")
+    require(document["digest"] == graph.digest(names, scale), "the certificate was made for another digraph")
+    objective = document["objective"]
+    require(objective in ("cutwidth", "ola"), "the objective must be cutwidth or ola")
+
+    graph = graph.renumbered(places(document["ordering"], names))  # From here on, a vertex is its position.
+    upper = measure(objective, graph.cuts())
+    value = written(upper, scale)
+    require(same(document["value"], value), f"the ordering has the value {value}, not the stated one")
+
+    parts = [record(part, "vertices bound proof", "a part") for part in items(document["parts"], "the parts")]
+    bounds = [integer(part["bound"], 1, graph.ceiling, "a part's bound") for part in parts]
+    lower = measure(objective, bounds)
+    require(same(document["lower_bound"], written(lower, scale)), "the parts do not give the stated lower bound")
+    require(document["proves"] == ("optimal" if lower == upper else "upper bound"), "the bounds do not match `proves`")
+
+    proofs = zip(graph.induced(_disjoint_vertices(graph, parts)), bounds, parts, strict=True)
+    checked = [_check_proof(piece, objective, bound, part["proof"], clock) for piece, bound, part in proofs]
+    return [refutation for refutation in checked if refutation]
+
+
+def _disjoint_vertices(graph: Graph, parts: list[Record]) -> list[list[int]]:
+    lists = [items(part["vertices"], "a part's vertices") for part in parts]
+    used = [integer(vertex, 0, graph.n - 1, "a part's vertex") for vertices in lists for vertex in vertices]
+    require(all(lists) and len(set(used)) == len(used), "the parts must be disjoint and not empty")
+    return lists
+
+
+def _check_proof(graph: Graph, objective: str, bound: int, proof: Any, clock: Clock) -> tuple[Cnf, Any] | None:
+    """No ordering of this part is below `bound`."""
+    clock.tick()
+    integer(bound, 1, graph.ceiling, "a part's bound")
+    match proof.get("kind") if type(proof) is dict else None, objective:
+        case "degrees" | "positions" as kind, _:
+            record(proof, "kind" if kind == "degrees" else "kind trees", "a proof by position bounds")
+            proved = measure(objective, position_bounds(graph, proof.get("trees", []), clock))
+            require(proved >= bound, f"the position bounds give {proved}, not {bound}")
+        case "family", "cutwidth":
+            check_family(graph, bound, record(proof, "kind start cover sets", "a family"), clock)
+        case "potential", "ola":
+            check_potential(graph, bound, record(proof, "kind trees sets potential", "a potential"), clock)
+        case "drat", _:
+            lines = record(proof, "kind lines", "a refutation")["lines"]
+            cnf = layout_cnf(graph, objective, bound, clock)
+            check_refutation(cnf, lines, clock)
+            return cnf, lines
+        case _:
+            raise Rejected(f"a proof is of no known kind for {objective}")
+    return None

@@ -1,0 +1,17 @@
+"""Certificates: files that prove an optimum to someone who does not trust the solver.
+
+The provers here may use anything. Only the checker in `layoutlab_encodings.checker` decides what a file proves.
+"""
+
+from layoutlab.verification.certificates.checking import check_certificate, check_reduction_certificate
+from layoutlab.verification.certificates.proving import certify, certify_reduction
+from layoutlab.verification.certificates.results import Certificate, CertificateCheck
+
+__all__ = [
+    "Certificate",
+    "CertificateCheck",
+    "certify",
+    "certify_reduction",
+    "check_certificate",
+    "check_reduction_certificate",
+]

@@ -1,0 +1,78 @@
+"""A certificate, and the outcome of checking one."""
+
+import gzip
+import os
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from layoutlab.formats.atomic import replacing
+from layoutlab.model.notebook import html_table
+from layoutlab.model.numbers import Number, to_json
+from layoutlab.model.objective import Objective
+
+Proves = Literal["optimal", "upper bound", "satisfiable", "unsatisfiable"]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class _Statement:
+    """What the checker accepted. A statement about a formula has no objective and no bounds."""
+
+    proves: Proves | None = None
+    objective: Objective | None = None
+    value: Number | None = None
+    lower_bound: Number | None = None
+    proofs: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "proves": self.proves,
+            "objective": self.objective,
+            "value": None if self.value is None else to_json(self.value),
+            "lower_bound": None if self.lower_bound is None else to_json(self.lower_bound),
+            "proofs": list(self.proofs),
+        }
+
+    def summary(self) -> str:
+        if self.proves == "optimal":
+            return f"{self.objective} = {self.value} (optimal)"
+        if self.proves == "upper bound":
+            return f"{self.lower_bound} <= {self.objective} <= {self.value} (upper bound only: not proved optimal)"
+        return f"the source formula is {self.proves}"
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self.summary(), ["evidence"], [[kind] for kind in self.proofs])
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Certificate(_Statement):
+    """The JSON `text` of a certificate that the checker has accepted. `proofs` names its kinds of evidence."""
+
+    text: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the file, whole or not at all; compressed if its name ends in `.gz`."""
+        content = self.text.encode()
+        with replacing(path) as scratch:
+            scratch.write_bytes(gzip.compress(content, 6, mtime=0) if os.fspath(path).endswith(".gz") else content)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CertificateCheck(_Statement):
+    """`valid` is None if time ran out. Unless it is True, `reason` says why, and the other fields state nothing."""
+
+    valid: bool | None
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid is True
+
+    def to_json(self) -> dict[str, Any]:
+        return {"valid": self.valid, **super().to_json(), "reason": self.reason}
+
+    def summary(self) -> str:
+        if self.valid:
+            return f"valid: {super().summary()}"
+        return f"{'undecided' if self.valid is None else 'invalid'}: {self.reason}"

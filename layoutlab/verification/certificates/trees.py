@@ -1,0 +1,115 @@
+"""Provers by position bounds: branch and bound over the sets of one size, keeping the split of each leaf."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from layoutlab.verification.certificates.goals import PROOF_BYTES, Goal, Prover
+from layoutlab.verification.certificates.prefixes import grow_family, grow_potential
+from layoutlab_encodings.checker.data import Record
+from layoutlab_encodings.checker.graph import CutForm
+from layoutlab_encodings.checker.positions import FREE, INSIDE, OUTSIDE, WHOLE, degree_bounds
+
+_MOST_PEAKS = 8
+_MOST_LOW_SETS = 2000
+
+
+class Tree:
+    """Grows `nodes`, in the checker's preorder, to show that the sets of one size have cuts of at least `bound`."""
+
+    def __init__(self, form: CutForm, size: int, bound: int) -> None:
+        self.form, self.size, self.bound = form, size, bound
+        self.nodes: list[int | str] = []
+        self.bytes = 0
+
+    def grow(self) -> Iterator[tuple[int, tuple[int, int] | None]]:
+        """Yields the work of each node, with the mask and the cut of a set below the bound if it is that set's leaf."""
+        from layoutlab.verification.certificates.splits import examine
+
+        form = self.form
+        state = np.full(form.n, FREE, np.int8)
+        shares = np.full(len(form.excess), WHOLE // 2, np.int64)
+        stored = np.empty(len(shares), np.uint8)
+        path: list[tuple[int, np.ndarray]] = []
+        while True:
+            proved, vertex, count, work = examine(
+                form.indegree, form.first, form.second, form.excess, state, shares, stored,
+                self.size, self.bound + form.base * self.size * (self.size - 1) // 2,
+            )  # fmt: skip
+            cut = proved - form.base * self.size * (self.size - 1) // 2
+            if vertex >= 0:
+                self._add(vertex)
+                state[vertex] = INSIDE
+                path.append((vertex, shares.copy()))
+                yield work, None
+                continue
+            self._add(stored[:count].tobytes().hex())
+            yield work, (self._only_set(state), cut) if cut < self.bound else None
+            while path and state[path[-1][0]] == OUTSIDE:
+                state[path.pop()[0]] = FREE
+            if not path:
+                return
+            vertex, shares = path[-1]
+            state[vertex] = OUTSIDE
+
+    def _add(self, node: int | str) -> None:
+        self.nodes.append(node)
+        self.bytes += len(str(node)) + 3
+
+    def _only_set(self, state: np.ndarray) -> int:
+        inside = state == INSIDE if np.count_nonzero(state == INSIDE) == self.size else state != OUTSIDE
+        return sum(1 << vertex for vertex in np.flatnonzero(inside).tolist())
+
+    def written(self) -> Record:
+        return {"size": self.size, "bound": self.bound, "nodes": self.nodes}
+
+
+def tree_provers(goal: Goal) -> list[Prover]:
+    if goal.graph.weights.dtype == object:
+        return []
+    if goal.objective == "ola":
+        return [_prove_cost(goal)]
+    cuts = goal.graph.cuts()
+    peaks = [size for size, cut in enumerate(cuts) if cut >= goal.target]
+    peaks = peaks[:: -(-len(peaks) // _MOST_PEAKS)]
+    earlier = {size - back for size in peaks for back in (1, 2, 3) if size > back} - set(peaks)
+    return [_prove_width(goal, size, cuts[size] < goal.target) for size in [*peaks, *sorted(earlier)]]
+
+
+def _prove_width(goal: Goal, size: int, has_low_set: bool) -> Prover:
+    """No set of this size is below the target; or those that are start a closed family."""
+    tree = Tree(goal.graph.form, size, goal.target)
+    low: list[int] = []
+    for work, found in tree.grow():
+        if found:
+            low.append(found[0])
+        if tree.bytes > PROOF_BYTES or len(low) > _MOST_LOW_SETS:
+            return
+        # Each low set makes a proof from this size less likely, so it waits longer for its turn.
+        yield work * (1 + 3 * (has_low_set or bool(low)) + len(low) // 4)
+    if low:
+        yield from grow_family(goal, size, tree.nodes, low)
+    else:
+        goal.offer(goal.target, {"kind": "positions", "trees": [tree.written()]})
+
+
+def _prove_cost(goal: Goal) -> Prover:
+    """The least cut of each size, from the ends inwards, and then a potential for the gap that remains."""
+    bounds, cuts, n = degree_bounds(goal.graph), goal.graph.cuts(), goal.graph.n
+    trees: list[Record] = []
+    spare_bytes = PROOF_BYTES
+    for size in sorted(range(n), key=lambda size: min(size, n - size)):
+        if bounds[size] == cuts[size]:
+            continue
+        tree = Tree(goal.graph.form, size, cuts[size])
+        for work, found in tree.grow():
+            if found:
+                tree.bound = found[1]  # The earlier leaves prove the lower figure too.
+            if tree.bytes > spare_bytes:
+                return
+            yield work
+        if tree.bound > bounds[size]:
+            bounds[size], trees, spare_bytes = tree.bound, [*trees, tree.written()], spare_bytes - tree.bytes
+            goal.offer(sum(bounds), {"kind": "positions", "trees": trees})
+    yield 0
+    yield from grow_potential(goal, bounds, trees, spare_bytes)
