@@ -13,12 +13,21 @@ from numba.core import event
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
+def _cached(function: _F, **options: object) -> _F:
+    try:
+        return cast(_F, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    except RuntimeError:  # No folder is writable, so there can be no cache.
+        return cast(_F, numba.njit(nogil=True, error_model="numpy", **options)(function))
+
+
 def kernel(function: _F) -> _F:
     """Compile on first call, cache on disk, and release the interpreter lock."""
-    try:
-        return cast(_F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:  # No folder is writable, so there can be no cache.
-        return cast(_F, numba.njit(nogil=True, error_model="numpy")(function))
+    return _cached(function)
+
+
+def float_kernel(function: _F) -> _F:
+    """A kernel whose floating-point sums may be reordered, so that they vectorise."""
+    return _cached(function, fastmath={"reassoc", "contract", "arcp"})
 
 
 def inline(function: _F) -> _F:

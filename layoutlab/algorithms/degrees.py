@@ -7,7 +7,7 @@ import numpy as np
 
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import PreconditionError
-from layoutlab.model.objective import measure
+from layoutlab.model.objective import Objective, measure
 from layoutlab.model.storage import Array
 from layoutlab.model.task import Bounds, Task
 
@@ -59,3 +59,13 @@ def solve_by_sorting(task: Task) -> Bounds:
     order = degree_order(digraph)
     value = measure(task.objective, digraph.cuts(order))
     return Bounds(order, value, value, "degree bound")
+
+
+def star_bound(digraph: Digraph, objective: Objective) -> int:
+    """For an undirected graph: half of a vertex's edges go to one side, and at most two have each length."""
+    if digraph.arc_count != 2 * digraph.symmetric_pairs or digraph.is_nearly_complete:
+        return 0
+    degrees = np.bincount(digraph.arc_arrays()[0], minlength=1) if digraph.is_weighted else digraph.out_weights
+    if objective == "cutwidth":
+        return (int(degrees.max(initial=0)) + 1) // 2
+    return (int(((degrees + 1) ** 2 // 4).sum()) + 1) // 2

@@ -34,7 +34,11 @@ class TooLargeError(InputError):
 
 
 class EngineError(LayoutlabError):
-    """An engine crashed or contradicted itself. This is a fault in layoutlab, not in the input."""
+    """An engine failed. This is a fault in layoutlab, not in the input."""
+
+
+class FalseClaimError(EngineError):
+    """An engine's answer did not survive the recount."""
 
 
 class OutOfTimeError(LayoutlabError):

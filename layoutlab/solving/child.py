@@ -10,7 +10,7 @@ import threading
 _PR_SET_PDEATHSIG = 1
 
 
-def _die_with_parent(parent: int) -> None:
+def die_with_parent(parent: int) -> None:
     if sys.platform == "linux":  # The kernel does it, even while a solver holds the interpreter lock.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() != parent:
@@ -37,7 +37,7 @@ def _serve(parent: int) -> None:
     try:
         sys.path[:] = pickle.load(sys.stdin.buffer)
         job, reports = pickle.load(sys.stdin.buffer)
-        _die_with_parent(parent)
+        die_with_parent(parent)
         send("returned", job(on_progress=lambda progress: send("progress", progress)) if reports else job())
     except Exception as error:
         send("raised", error)

@@ -35,6 +35,15 @@ _TABLE = [
     Engine("auto", None, _Lazy("solving.auto", "solve_auto"), "picks and interleaves the others"),
     Engine("sort", "combinatorial", _Lazy("algorithms.degrees", "solve_by_sorting"), "tournaments, by indegree"),
     Engine("dp", "combinatorial", _Lazy("algorithms.subset_dp", "solve_by_subsets"), "all 2^n prefixes"),
+    Engine(
+        "subexponential",
+        "combinatorial",
+        _Lazy("algorithms.subexponential", "solve_subexponential"),
+        "semi-complete digraphs of small width",
+    ),
+    Engine(
+        "pure", "combinatorial", _Lazy("algorithms.pure_vertices", "solve_by_pure_vertices"), "few non-pure vertices"
+    ),
     Engine("sat", "sat", _Lazy("solving.encoded", "solve_by_sat"), "a CNF encoding, on PySAT"),
     Engine("ilp", "ilp", _Lazy("solving.encoded", "solve_by_ilp"), "an integer program, on HiGHS"),
 ]

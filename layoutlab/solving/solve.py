@@ -7,7 +7,7 @@ from typing import Any
 
 from layoutlab.algorithms.degrees import degree_order
 from layoutlab.model.convert import GraphLike, as_digraph
-from layoutlab.model.errors import EngineError, Interrupted, NotProvedError, OutOfTimeError
+from layoutlab.model.errors import FalseClaimError, Interrupted, NotProvedError, OutOfTimeError
 from layoutlab.model.numbers import Number, exact
 from layoutlab.model.objective import as_objective, measure
 from layoutlab.model.result import Result
@@ -110,7 +110,7 @@ def _audited_result(task: Task, engine: str, bounds: Bounds) -> Result:
     digraph = task.digraph
     cuts, fault = audit(task, bounds)
     if fault:
-        raise EngineError(f"engine {engine} is at fault: {fault}")
+        raise FalseClaimError(f"engine {engine} is at fault: {fault}")
     return Result(
         objective=task.objective,
         value=digraph.unscaled(bounds.value),
