@@ -1,0 +1,173 @@
+"""From the arcs that a file lists to a digraph. Every format's loops, repeats and weights are settled here."""
+
+import math
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+
+import numpy as np
+
+from layoutlab.formats.reading import Options, Reading, counted, shown
+from layoutlab.formats.values import decimal_mark, is_whole, parse_weight, tidy_name
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import InputError, TooLargeError
+from layoutlab.model.storage import INT64_ROOM, ArcList, Array
+
+MAX_DENOMINATOR_DIGITS = 1000
+
+
+class Names(dict[str, int]):
+    """The index of each vertex by any spelling of its name. A new name makes a new vertex."""
+
+    def __init__(self) -> None:
+        self.labels: list[str] = []
+
+    def __missing__(self, spelling: str) -> int:
+        name = tidy_name(spelling)
+        if not name:
+            raise InputError("a vertex has no name")
+        index = self[spelling] = self.setdefault(name, len(self.labels))
+        if index == len(self.labels):
+            self.labels.append(name)
+        return index
+
+    def notes(self) -> list[str]:
+        """A warning of the first two names that may be one name mistyped."""
+        first: dict[str, str] = {}
+        for name in self.labels:
+            if len(name) > 2 and (other := first.setdefault(name.casefold(), name)) != name:
+                return [f"{shown(other)} and {shown(name)} differ only in case, and are two vertices"]
+        return []
+
+
+class _Codes(dict[str, int]):
+    """Numbers the distinct spellings of weights, so that each is parsed once."""
+
+    def __missing__(self, text: str) -> int:
+        code = self[text] = len(self)
+        return code
+
+
+class Arcs:
+    """Collects arcs between vertex indices, each with its line and the text of its weight."""
+
+    def __init__(self, options: Options, *, usual_mark: str = ".") -> None:
+        self.options = options
+        self.notes: list[str] = []
+        self._usual_mark = usual_mark
+        self._codes = _Codes({"1": 0})
+        self._tails, self._heads, self._weights, self._lines = (array("i") for _ in range(4))
+
+    def __len__(self) -> int:
+        return len(self._tails)
+
+    def add(self, tail: int, head: int, weight: str = "1", line: int = 0) -> None:
+        self._tails.append(tail)
+        self._heads.append(head)
+        self._weights.append(self._codes[weight])
+        self._lines.append(line)
+
+    def add_edge(self, u: int, v: int, weight: str = "1", line: int = 0) -> None:
+        """An undirected edge among directed arcs."""
+        self.add(u, v, weight, line)
+        if u != v and not self.options.undirected:
+            self.add(v, u, weight, line)
+
+    def extend(self, tails: list[int], heads: list[int], weights: Iterable[str] | None, lines: Iterable[int]) -> None:
+        self._tails.fromlist(tails)
+        self._heads.fromlist(heads)
+        self._weights.fromlist([0] * len(tails) if weights is None else list(map(self._codes.__getitem__, weights)))
+        self._lines.fromlist(list(lines))
+
+    def add_row(self, tail: int, heads: list[int], weights: Iterable[str] | None, line: int) -> None:
+        self.extend([tail] * len(heads), heads, weights, repeat(line, len(heads)))
+
+    def reading(self, format: str, labels: Sequence[str], *, directed: bool = True, rows: bool = False) -> Reading:
+        """The digraph. With `rows`, the file is a matrix or the like: an edge shows at both ends, and 0 is no news."""
+        n = len(labels)
+        tails, heads, lines = (np.asarray(column) for column in (self._tails, self._heads, self._lines))
+        weights, scale = self._integer_weights()
+        keep = self._without(tails == heads, "loop", "loops", lines)
+        zero = keep & (weights == 0)
+        keep &= ~zero if rows else self._without(zero, "arc of weight 0", "arcs of weight 0", lines)
+        tails, heads, weights, lines = tails[keep].astype(np.int64), heads[keep], weights[keep], lines[keep]
+        directed = directed and not self.options.undirected
+        mirror = not directed and not (rows and _is_symmetric(n, tails, heads, weights))
+        if mirror:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+        keys, weights = self._merged(tails * n + heads, weights, lines, labels)
+        tails, heads = np.divmod(keys, max(n, 1))
+        if mirror:
+            tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.append(weights, weights)
+        digraph = Digraph(ArcList.build(n, tails, heads, weights), labels, scale)
+        # Sums and dropped loops may leave a smaller common denominator, which `induced` finds.
+        return Reading(digraph.induced(range(n)) if scale > 1 else digraph, format, directed, tuple(self.notes))
+
+    def _integer_weights(self) -> tuple[Array, int]:
+        if self.options.unweighted:
+            return np.array([not _is_zero(text) for text in self._codes], np.int64)[np.asarray(self._weights)], 1
+        mark = self.options.decimal or decimal_mark(self._codes)
+        values = []
+        for code, text in enumerate(self._codes):
+            try:
+                values.append(parse_weight(text, mark, self._usual_mark))
+            except InputError as error:
+                raise InputError(error.cause, line=self._lines[self._weights.index(code)] or None) from None
+        scale = 1
+        for denominator in {value.denominator for value in values}:
+            scale = math.lcm(scale, denominator)
+            if scale > 10**MAX_DENOMINATOR_DIGITS:
+                raise TooLargeError(f"the weights' common denominator has over {MAX_DENOMINATOR_DIGITS} digits")
+        integers = [value.numerator * (scale // value.denominator) for value in values]
+        narrow = max(integers) * max(len(self), 1) < INT64_ROOM
+        return np.array(integers, np.int64 if narrow else object)[np.asarray(self._weights)], scale
+
+    def _without(self, dropped: Array, noun: str, plural: str, lines: Array) -> Array:
+        if count := int(dropped.sum()):
+            self.notes.append(f"dropped {counted(count, noun, plural)}{_first_at(lines[dropped])}")
+        return ~dropped
+
+    def _merged(self, keys: Array, weights: Array, lines: Array, labels: Sequence[str]) -> tuple[Array, Array]:
+        """The arcs in order, each once."""
+        order = np.argsort(keys, kind="stable")
+        keys, weights = keys[order], weights[order]
+        again = np.flatnonzero(keys[1:] == keys[:-1]) + 1
+        if not len(again):
+            return keys, weights
+        firsts = np.delete(np.arange(len(keys)), again)
+        repeats = counted(len(again), "repeated arc") + _first_at(lines[order[again]])
+        if self.options.weighted:
+            self.notes.append(f"summed {repeats}")
+            return keys[firsts], np.add.reduceat(weights, firsts)
+        if len(clashes := again[weights[again] != weights[again - 1]]):
+            tail, head = (shown(labels[end]) for end in divmod(int(keys[clashes[0]]), len(labels)))
+            cause = f"the arc {tail} -> {head} comes again with another weight: --weighted sums them"
+            raise InputError(f"{cause}, --unweighted ignores them", line=int(lines[order[clashes[0]]]) or None)
+        self.notes.append(f"dropped {repeats}; --weighted sums repeats")
+        return keys[firsts], weights[firsts]
+
+
+def _is_zero(text: str) -> bool:
+    return any(map(str.isdigit, text)) and not text.lower().partition("e")[0].strip("+-0., ")
+
+
+def _is_symmetric(n: int, tails: Array, heads: Array, weights: Array) -> bool:
+    there, back = (ArcList.build(n, u.astype(np.int64), v, weights) for u, v in [(tails, heads), (heads, tails)])
+    return all(map(np.array_equal, there.arrays(), back.arrays()))
+
+
+def _first_at(lines: Array) -> str:
+    first = int(lines.min())
+    return f" ({'line' if len(lines) == 1 else 'first on line'} {first})" if first else ""
+
+
+def numbered(n: int, first: int) -> list[str]:
+    """The labels of vertices that have only numbers."""
+    return list(map(str, range(first, first + n)))
+
+
+def vertex_index(text: str, n: int, line: int, first: int = 1) -> int:
+    """The index of the vertex that a file numbers from `first`."""
+    if not (is_whole(text) and 0 <= (index := int(text) - first) < n):
+        raise InputError(f"{shown(text)} is not a vertex: they are numbered {first} to {first + n - 1}", line=line)
+    return index

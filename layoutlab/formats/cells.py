@@ -1,0 +1,104 @@
+"""Cutting text into rows of cells, whichever delimiter it uses."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from layoutlab.formats.source import Source, content_lines
+from layoutlab.model.errors import InputError
+
+# A line number and the cells on it, not yet stripped.
+Row = tuple[int, list[str]]
+
+_DELIMITERS = "\t;,|"
+_WORD = re.compile(r'\s*(?:"((?:[^"]|"")*+)"(?![^\s#])|(#.*)|([^\s#]+))')
+_QUOTED = re.compile(r'"[^"]*"')
+_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+# A line of an edge list whose commas or tabs separate nothing: a decimal comma, attributes, tuples, a lined-up weight.
+_SPACED_ARC = re.compile(
+    r"[^\s,;]+ +[^\s,;]+( +\d+,\d+|\s+\{.*\}| *\t\s*[\d./]+)|\S*[(\[]\S+[)\]] +\S*[(\[]\S+[)\]]( +[\d./]+)?"
+)
+
+
+def words(line: str) -> list[str]:
+    """The fields between spaces, up to a `#`. Double quotes protect both, and `""` inside them is a quote."""
+    if '"' not in line:
+        return line.partition("#")[0].split()
+    fields = []
+    for quoted, comment, bare in _WORD.findall(line.rstrip()):
+        if bare.startswith('"'):
+            raise InputError("a quote is not closed, or text follows it")
+        if not comment:
+            fields.append(bare or quoted.replace('""', '"'))
+    return fields
+
+
+def delimiter_of(source: Source) -> str | None:
+    """The character that separates cells, or None for spaces."""
+    if declared := _DECLARED.match(source.head):
+        return declared[1]
+    lines = [_QUOTED.sub("q", text) for _, text in islice(content_lines(source.head, ("#", "%")), 200)]
+    tabular = source.suffix in (".csv", ".tsv")
+    if not tabular:
+        lines = [re.split(r"\s#", text, maxsplit=1)[0].rstrip() for text in lines]
+        lines = ["u v" if _SPACED_ARC.fullmatch(text) else text for text in lines]
+    lines = [re.sub(r"(?<=[,;])\t", "", text) for text in lines]
+    best = max(_DELIMITERS, key=lambda mark: sum(mark in text for text in lines))
+    split = sum(best in text for text in lines)
+    spaced = sum(best not in text and " " in text for text in lines)
+    if not split or (split < spaced and not (tabular and split > 1)):
+        return None
+    return None if best == "\t" and not tabular and _tabs_are_spaces(source, lines) else best
+
+
+def _tabs_are_spaces(source: Source, lines: list[str]) -> bool:
+    """Whether the lines are those of an edge list, with no name that needs tabs to set it off."""
+    whole_cells = all(" " not in cell.strip() for text in lines if "\t" in text for cell in text.split("\t"))
+    narrow = all(len(text.split()) <= 3 for text in lines)
+    return (
+        whole_cells and narrow and not re.search(r"(?m)\A\s*^\t|^\t.*\n[^\t]|\t[^\t#\n]* [^\t#\n]*[^\W\d]", source.text)
+    )
+
+
+def rows_of(source: Source, delimiter: str | None) -> Iterator[Row]:
+    """The rows that are not blank."""
+    if delimiter is None:
+        return _spaced_rows(source.text)
+    return _delimited_rows(source.text, delimiter)
+
+
+def _spaced_rows(text: str) -> Iterator[Row]:
+    for line, content in content_lines(text, ("#", "%")):
+        try:
+            yield line, words(content)
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+
+
+def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
+    lines = text.split("\n")
+    if _DECLARED.match(text):
+        lines[0] = ""
+    if '"' in text:
+        # Strict parsing catches a quote left open, but would also refuse a space after a closing one.
+        stray = re.compile(rf'(?<=[^{re.escape(delimiter)} ]") +(?={re.escape(delimiter)}|$)')
+        lines = [(stray.sub("", line) if '" ' in line else line) + "\n" for line in lines]
+        lines = [line.replace('"', "") if line.startswith("# ") else line for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells and (cells[0].strip() or "".join(cells).strip()):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"a quote is not closed, or the row is malformed ({error})", line=line) from None
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """The cells stripped, without the empty ones at the end."""
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

@@ -1,0 +1,149 @@
+"""Edge lists: `u v` or `u v weight` a line, a lone name for an isolated vertex, and `#` for comments.
+
+Also the dialects of networkx (`u v {'weight': 2}`), SNAP and KONECT (a comment says whether edges are directed).
+"""
+
+import ast
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from layoutlab.formats.arcs import Arcs, Names
+from layoutlab.formats.cells import words
+from layoutlab.formats.reading import Reading, shown
+from layoutlab.formats.source import Source, content_lines
+from layoutlab.formats.values import is_numeric, is_whole
+from layoutlab.formats.writing import arc_lines, is_numbered, names_of
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import InputError
+
+# Written above names, which could otherwise pass for a header or another format's keywords.
+BANNER = "# edge list: tail head [weight]"
+
+_BLOCK = 2**16
+_PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:[#%].*+)?\n)*+")
+_KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\b")
+_SNAP_UNDIRECTED = re.compile(r"(?mi)^#\s*undirected graph\b.*\n(#.*\n){0,3}# nodes:")
+_ATTRIBUTES = re.compile(r"(.*\s)(\{(?:\}|['\"].*\}))\s*(?:#.*)?")
+
+
+def preamble(text: str) -> str:
+    """The comments and blank lines at the top."""
+    found = _PREAMBLE.match(text)
+    return found[0] if found else ""
+
+
+def recognises(source: Source) -> bool:
+    top = preamble(source.head + "\n")
+    return BANNER in top or _KONECT.match(top) is not None
+
+
+def read(source: Source) -> Reading:
+    text, top = source.text, preamble(source.text)
+    konect = _KONECT.match(top)
+    if konect and konect[1] == "bip":
+        raise InputError("a bipartite KONECT file numbers its two sides alike, so its vertices are ambiguous", line=1)
+    start = text.find("\n", len(top)) + 1 or len(text) if source.options.header else len(top)
+    arcs, names = Arcs(source.options), Names()
+    line = text.count("\n", 0, start) + 1
+    while start < len(text):
+        stop = text.find("\n", start + _BLOCK) + 1 or len(text)
+        block = text[start:stop]
+        if not _add_uniform_block(block, line, arcs, names):
+            _add_lines(block, line, arcs, names, timestamps=konect is not None)
+        start, line = stop, line + block.count("\n")
+    if BANNER not in top and source.options.header is None:
+        arcs.notes += _doubts(source, len(arcs), names.labels)
+    undirected = (konect and konect[1] == "sym") or _SNAP_UNDIRECTED.search(top)
+    return arcs.reading("edge list", names.labels, directed=not undirected)
+
+
+def _add_uniform_block(block: str, line: int, arcs: Arcs, names: Names) -> bool:
+    """The fast way, for lines that all have two bare fields or all have three."""
+    block = block.replace(" {}\n", "\n")
+    if any(mark in block for mark in '#"{>\u200b') or " -- " in block:
+        return False
+    count = block.count("\n")
+    fields = block.replace("\n", " \0 ").split()
+    width = len(fields) // max(count, 1)
+    if width not in (3, 4) or len(fields) != width * count or fields[width - 1 :: width].count("\0") != count:
+        return False
+    del fields[width - 1 :: width]
+    weights = None
+    if width == 4:
+        weights = fields[2::3]
+        del fields[2::3]
+    ends = list(map(names.__getitem__, fields))
+    arcs.extend(ends[0::2], ends[1::2], weights, range(line, line + count))
+    return True
+
+
+def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timestamps: bool) -> None:
+    for line, text in enumerate(block.split("\n"), first_line):
+        try:
+            fields = _fields(text, arcs)
+            if len(fields) > 3 + timestamps:
+                raise InputError(
+                    f"{len(fields)} fields, where an edge list has `u v` or `u v weight`: "
+                    "quote names that have spaces, or choose fields with --columns source=1,target=2"
+                )
+            if len(fields) > 1:
+                add = arcs.add_edge if text.split()[1:2] == ["--"] else arcs.add
+                add(names[fields[0]], names[fields[1]], fields[2] if len(fields) > 2 else "1", line)
+            elif fields:
+                names[fields[0]]
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+
+
+def _fields(text: str, arcs: Arcs) -> list[str]:
+    if "{" in text and (found := _ATTRIBUTES.fullmatch(text)) and len(ends := words(found[1] + "_")) == 3:
+        return [*ends[:2], _weight_attribute(found[2], str(arcs.options.columns.get("weight", "weight")))]
+    fields = words(text)
+    if len(fields) > 2 and fields[1] in ("->", "--") and text.split()[1] == fields[1]:
+        del fields[1]
+    return fields
+
+
+def _weight_attribute(text: str, key: str) -> str:
+    try:
+        return str(ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text)).get(key, 1))
+    except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
+        raise InputError(f"cannot read the attributes {shown(text)}") from None
+
+
+def _doubts(source: Source, arc_count: int, labels: list[str]) -> list[str]:
+    """Refuse text that is an edge list only by accident, and warn of a first line that may be no arc."""
+    sample = [(line, words(text)) for line, text in islice(content_lines(source.head, ("#", "%")), 50)]
+    if not sample:
+        return []
+    line, first = sample[0]
+    hint = "if it is an edge list after all, add --no-header"
+    if not arc_count and all(re.fullmatch("[01]{3,}", label) for label in labels):
+        raise InputError(f"rows of bits are no edge list (nauty writes digraph6 with -z); {hint}", line=line)
+    if not arc_count and any(re.search(r"\w[-,;:|>]+\w", label) for label in labels[:1]):
+        raise InputError(f"no line has two fields, so there are no arcs: separate names by spaces; {hint}", line=line)
+    if all(fields[0].endswith(":") for _, fields in sample):
+        raise InputError(f"this looks like adjacency lists, which --format adjlist reads; {hint}", line=line)
+    if len(first) == 2 and all(map(is_whole, first)) and int(first[1]) == arc_count - 1 > 1:
+        if int(first[0]) in (len(labels), len(labels) - 1, len(labels) - 2):
+            return [f"line {line} was read as an arc; if it counts the vertices and arcs, skip it with --header"]
+    elif len(labels) > len(first) and not any(map(is_numeric, first)) and all(map(is_whole, labels[len(first) :])):
+        return [f"line {line} was read as part of the graph; if it is a heading, skip it with --header"]
+    return [] if arc_count else ["the file has no arcs, only lone names"]
+
+
+def write(digraph: Digraph) -> Iterator[str]:
+    names = names_of(digraph)
+    if not names or not is_numbered(names):
+        yield BANNER + "\n"
+    names = [_quoted(name) for name in names]
+    yield from arc_lines(digraph, names, "{} ", "\n", " {}\n")
+    degrees = (digraph.in_weights + digraph.out_weights).tolist()
+    yield "".join(f"{name}\n" for name, degree in zip(names, degrees, strict=True) if not degree)
+
+
+def _quoted(name: str) -> str:
+    if name in ("->", "--") or re.search(r'[ #"{]|^%', name):
+        return '"' + name.replace('"', '""') + '"'
+    return name

@@ -1,0 +1,102 @@
+"""The public ways to read and write graphs."""
+
+import logging
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import closing
+from dataclasses import replace
+from typing import TypedDict, Unpack
+
+from layoutlab.formats.reading import Options, Reading
+from layoutlab.formats.registry import detect, named, writer_for
+from layoutlab.formats.source import FilePath, name_of, opened
+from layoutlab.formats.writing import save
+from layoutlab.model.convert import GraphLike, as_digraph
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import InputError
+
+
+class ReadOptions(TypedDict, total=False):
+    undirected: bool
+    weighted: bool
+    unweighted: bool
+    columns: Mapping[str, str | int]
+    header: bool | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+
+
+def read(path: FilePath, *, format: str | None = None, **options: Unpack[ReadOptions]) -> Digraph:
+    """The one graph in a file, or on standard input for `-`. Its labels are strings. Time is close to linear.
+
+    The format is recognised by content and extension, unless `format` names it. The other options are:
+
+    - `undirected`: make each arc an edge, that is, two opposite arcs;
+    - `weighted`: use win counts and Matrix Market values as weights, and sum repeated arcs;
+    - `unweighted`: ignore the weights that the file gives;
+    - `columns`: a table's columns by role, such as `{"home": "Host", "away": "Guest", "score": 4}`;
+    - `header`: whether the first row names the columns;
+    - `decimal`, `encoding`, `sheet`: the decimal mark, the text encoding, the sheet of a workbook.
+
+    A broken or ambiguous file raises InputError. Notes on what was dropped go to the `layoutlab` logger.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "results.csv")
+    ...     _ = path.write_text("home,away,score\\nOwls,Foxes,2-1\\nFoxes,Hares,0-0\\n")
+    ...     list(read(path).arcs())
+    [('Owls', 'Foxes', 1), ('Foxes', 'Hares', 1), ('Hares', 'Foxes', 1)]
+    """
+    reading = only(read_all(path, format=format, **options), name_of(path))
+    for note in reading.notes:
+        logging.getLogger("layoutlab").info("%s: %s", name_of(path), note)
+    return reading.digraph
+
+
+def read_all(
+    path: FilePath, *, format: str | None = None, **options: Unpack[ReadOptions]
+) -> Generator[Reading, None, None]:
+    """A `Reading` for each graph in a file, with the options of `read`. There is at least one, or an InputError.
+
+    graph6, sparse6 and digraph6 are streamed: each graph is yielded as soon as its line has arrived.
+    """
+    forced = None if format is None else named(format)
+    with opened(path, Options(**options)) as source:
+        found = (forced or detect(source)).read(source)
+        reading = None
+        for reading in [found] if isinstance(found, Reading) else found:
+            yield replace(reading, notes=(*source.notes, *reading.notes)) if source.notes else reading
+            source.notes.clear()
+        if reading is None:
+            raise InputError("the file holds no graph")
+
+
+def only(readings: Generator[Reading, None, None], file: str) -> Reading:
+    with closing(readings):
+        first = next(readings)
+        if next(readings, None) is not None:
+            raise InputError("the file holds several graphs, and one is needed here", file)
+        return first
+
+
+def write(graph: GraphLike, path: FilePath, *, format: str | None = None) -> None:
+    """Write a graph so that `read` gives it back, or refuse and leave the file as it was. `-` is standard output.
+
+    `format` is edgelist, matrix, digraph6, graphml or dot. By default the extension decides, and an unknown one means
+    an edge list; a further .gz, .bz2 or .xz compresses. The text is streamed, one vertex's arcs at a time.
+    """
+    save(_text(graph, format, path), path)
+
+
+def dumps(graph: GraphLike, format: str = "edgelist") -> str:
+    """The text that `write` would write.
+
+    >>> print(dumps([(0, 1), (1, 2, "1/3")]), end="")
+    0 1 1
+    1 2 1/3
+    """
+    return "".join(_text(graph, format, "-"))
+
+
+def _text(graph: GraphLike, format: str | None, path: FilePath) -> Iterator[str]:
+    return writer_for(format, path).write(as_digraph(graph))

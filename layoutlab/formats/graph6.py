@@ -1,0 +1,123 @@
+"""graph6, sparse6 and digraph6, nauty's formats: one graph a line, six bits a character."""
+
+import logging
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from layoutlab.formats.arcs import Arcs, numbered
+from layoutlab.formats.reading import Options, Reading, shown
+from layoutlab.formats.source import Source
+from layoutlab.formats.values import vertex_count
+from layoutlab.formats.writing import is_numbered, out_arcs
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import InputError
+from layoutlab.model.storage import Array
+
+_HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
+_ENCODED = re.compile(r"[&:;]?[?-~]+")
+_OFFSET = 63
+_PLACES = np.array([32, 16, 8, 4, 2, 1], np.uint8)
+
+
+def recognises(source: Source) -> bool:
+    """Decided on the lines that have arrived, so that a stream is not held up."""
+    lines = [line for text in source.opening.split("\n", 50)[:50] if (line := text.strip())]
+    if not lines or _HEADER.match(lines[0]):
+        return bool(lines)
+    if not _ENCODED.fullmatch(lines[0]) or any(len(line.split()) > 1 or "," in line for line in lines):
+        return False
+    if not re.fullmatch(r"\w+", lines[0]):
+        return not re.fullmatch(r"\[\]|\{\}", lines[0])
+    # Letters alone may be lone names in an edge list, unless the length is exactly right.
+    n, body = _split_size(lines[0])
+    return len(body) == _characters(n * (n - 1) // 2)
+
+
+def read(source: Source) -> Iterator[Reading]:
+    for number, text in enumerate(source.lines(), 1):
+        if line := _HEADER.sub("", text.strip(), count=1):
+            try:
+                reading = _decode(line, source.options)
+            except InputError as error:
+                raise type(error)(error.cause, line=number) from None
+            yield reading
+
+
+def _decode(line: str, options: Options) -> Reading:
+    if line.startswith(";"):
+        raise InputError("incremental sparse6 is not supported: expand it with nauty's copyg -s")
+    if not _ENCODED.fullmatch(line):
+        raise InputError(f"{shown(line)} is not graph6, sparse6 or digraph6, whose characters run from ? to ~")
+    n, body = _split_size(line.lstrip("&:"))
+    if line.startswith(":"):
+        return _decode_sparse(line, n, options)
+    if line.startswith("&"):
+        matrix = _bits(body, n * n, f"digraph6 on {n} vertices").reshape(n, n)
+        notes = ("dropped the loops",) if matrix.trace() else ()
+        digraph = Digraph.from_matrix(matrix | matrix.T if options.undirected else matrix, numbered(n, 0))
+        return Reading(digraph, "digraph6", not options.undirected, notes)
+    bits = _bits(body, n * (n - 1) // 2, f"graph6 on {n} vertices")
+    matrix = np.zeros((n, n), np.uint8)
+    matrix[np.tri(n, k=-1, dtype=bool)] = bits
+    return Reading(Digraph.from_matrix(matrix | matrix.T, numbered(n, 0)), "graph6", directed=False)
+
+
+def _split_size(text: str) -> tuple[int, str]:
+    start, stop = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)
+    if len(text) < stop:
+        raise InputError("the line is truncated inside its number of vertices")
+    n = 0
+    for character in text[start:stop]:
+        n = 64 * n + ord(character) - _OFFSET
+    return vertex_count(str(n), None), text[stop:]
+
+
+def _characters(bits: int) -> int:
+    return -(-bits // 6)
+
+
+def _bits(body: str, count: int, what: str) -> Array:
+    if len(body) != _characters(count):
+        fault = "truncated" if len(body) < _characters(count) else "too long"
+        raise InputError(f"the line is {fault}: {what} takes {_characters(count):,} data characters, not {len(body):,}")
+    codes = np.frombuffer(body.encode(), np.uint8) - np.uint8(_OFFSET)
+    bits = np.unpackbits(codes[:, None], axis=1)[:, 2:].ravel()
+    if bits[count:].any():
+        raise InputError(f"the line is damaged: {what} must end in zero padding")
+    return bits[:count]
+
+
+def _decode_sparse(line: str, n: int, options: Options) -> Reading:
+    import networkx as nx
+
+    arcs = Arcs(options)
+    for u, v in nx.from_sparse6_bytes(line.encode()).edges():
+        arcs.add(u, v)
+    return arcs.reading("sparse6", numbered(n, 0), directed=False)
+
+
+def write(digraph: Digraph) -> Iterator[str]:
+    """One line of digraph6."""
+    if digraph.is_weighted:
+        raise InputError("digraph6 cannot hold weights: choose another format, or drop them with --unweighted")
+    n, names = digraph.n, [str(label) for label in digraph.labels]
+    if is_numbered(names):
+        digraph = digraph.induced(sorted(range(n), key=lambda vertex: int(names[vertex])))
+    else:
+        logging.getLogger("layoutlab").info("digraph6 holds no labels: the vertices become 0..%d, in order", n - 1)
+    marks, places = ("", 1) if n < 63 else ("~", 3) if n < 258048 else ("~~", 6)
+    yield "&" + marks + "".join(chr(_OFFSET + (n >> 6 * place) % 64) for place in reversed(range(places)))
+    pending: Array = np.zeros(0, np.uint8)
+    for _, heads, _ in out_arcs(digraph):
+        row = np.zeros(n, np.uint8)
+        row[heads] = 1
+        bits = np.append(pending, row)
+        ready, pending = np.split(bits, [len(bits) // 6 * 6])
+        yield _encode(ready)
+    yield _encode(np.pad(pending, (0, -len(pending) % 6))) + "\n"
+
+
+def _encode(bits: Array) -> str:
+    return bytes(bits.reshape(-1, 6) @ _PLACES + np.uint8(_OFFSET)).decode()

@@ -1,0 +1,96 @@
+"""Tables of match results: two sides and a score, or a winner and a loser."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+
+from layoutlab.formats.arcs import Names
+from layoutlab.formats.cells import Row
+from layoutlab.formats.columns import Roles
+from layoutlab.formats.comparisons import Comparisons
+from layoutlab.formats.reading import Options, Reading, counted, shown
+from layoutlab.formats.values import tidy_name
+from layoutlab.model.errors import InputError
+
+_POINTS = r"1/2|\d{0,9}½|\d{1,9}(?:[.,]\d{1,2})?"
+# After the score may come a half-time or shoot-out score in brackets, or a word for extra time.
+_SCORE = re.compile(
+    rf"(?:\(\d+\) ?)?({_POINTS}) ?[-:] ?({_POINTS})(?: ?(?:\([^()]*\)|\[[^\[\]]*\]|a\.?e\.?t\.?|n\.v\.|\d?ot|so|\*))*"
+)
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
+_UNPLAYED = re.compile(
+    r"[-:?*. _]*|n/?a|#n/a|nan|null|none|vs?\.?|tb[acd]|p ?- ?p|ppd?\.?|(match )?(postponed|cancell?ed|abandoned)"
+    r"|scheduled|not played|unplayed|void"
+)
+_KICK_OFF = re.compile(r"[012]\d:[0-5][05]")
+_OUTCOMES = {
+    **dict.fromkeys(["h", "home", "home win", "w", "win", "white"], 1),
+    **dict.fromkeys(["d", "draw", "drawn", "t", "tie", "x", "="], 0),
+    **dict.fromkeys(["a", "away", "away win", "l", "loss", "black"], -1),
+}
+
+
+def read_matches(rows: Iterable[Row], roles: Roles, options: Options) -> Reading:
+    if "home" in roles and "score" not in roles and not roles.keys() >= {"home_score", "away_score"}:
+        raise InputError("cannot tell where the scores are: give --columns score=NAME, or home_score and away_score")
+    rows = list(rows)
+    sides = [roles[side] for side in (("home", "away") if "home" in roles else ("winner", "loser"))]
+    dashed = "score" in roles and any(re.search(r"\d ?- ?\d", _plain(cells[roles["score"]])) for _, cells in rows)
+    names, comparisons = Names(), Comparisons()
+    unplayed: list[int] = []
+    for line, cells in rows:
+        try:
+            outcome = _outcome(cells, roles, dashed=dashed)
+            if outcome is None:
+                unplayed.append(line)
+                continue
+            first, second = (names[cells[side]] for side in sides)
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+        comparisons.add(*((first, second) if outcome >= 0 else (second, first)), abs(outcome))
+    if not names:
+        raise InputError("no match in the table has a result")
+    notes = names.notes()
+    if unplayed:
+        notes.append(f"skipped {counted(len(unplayed), 'unplayed fixture')} (first on line {unplayed[0]})")
+    return comparisons.reading("match results", names.labels, options, notes)
+
+
+def _plain(cell: str) -> str:
+    text = tidy_name(cell).translate(_DASHES).lower()
+    # The two ways to keep a spreadsheet from taking a score for a date.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def _outcome(cells: list[str], roles: Roles, *, dashed: bool) -> int | None:
+    """1 if the first side won, -1 if it lost, 0 for a draw, and None if they have not played."""
+    if "home" not in roles:
+        return 1 if cells[roles["winner"]].strip() or cells[roles["loser"]].strip() else None
+    if "score" not in roles:
+        scores = [_plain(cells[roles[role]]) for role in ("home_score", "away_score")]
+        if all(map(_UNPLAYED.fullmatch, scores)) or scores == ["p", "p"]:
+            return None
+        if not all(re.fullmatch(_POINTS, score) for score in scores):
+            raise InputError(f"the scores {shown(scores[0])} and {shown(scores[1])} are not two numbers")
+        return _compare(*scores)
+    cell = tidy_name(cells[roles["score"]])
+    for side, outcome in (("home", 1), ("away", -1)):
+        if cell and cell == tidy_name(cells[roles[side]]):
+            return outcome
+    text = _plain(cell)
+    if _UNPLAYED.fullmatch(text) or (dashed and _KICK_OFF.fullmatch(text)):
+        return None
+    if found := _SCORE.fullmatch(text):
+        return _compare(found[1], found[2])
+    if text in _OUTCOMES:
+        return _OUTCOMES[text]
+    dated = re.fullmatch(r"\d+[-/. ]+[a-z]{3}.*|[a-z]{3}-\d+|\d+[-/.]\d+[-/.]\d+.*", text)
+    hint = "a spreadsheet may have turned it into a date" if dated else "--columns names another column"
+    raise InputError(f"{shown(cell)} is not a score such as 2-1: {hint}")
+
+
+def _compare(first: str, second: str) -> int:
+    difference = Fraction(first.replace("½", ".5").replace(",", ".")) - Fraction(
+        second.replace("½", ".5").replace(",", ".")
+    )
+    return (difference > 0) - (difference < 0)

@@ -1,0 +1,65 @@
+"""Orderings of a digraph's vertices."""
+
+import csv
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+
+from layoutlab.formats.cells import words
+from layoutlab.formats.reading import Options, shown
+from layoutlab.formats.source import FilePath, content_lines, opened
+from layoutlab.formats.values import tidy_name
+from layoutlab.model.convert import GraphLike, as_digraph
+from layoutlab.model.digraph import Label
+from layoutlab.model.errors import InputError
+from layoutlab.model.ordering import ordering_indices
+
+# Names, each with its line if that is known.
+_Listed = list[tuple[int | None, str]]
+
+
+def read_ordering(path: FilePath, digraph: GraphLike) -> list[Label]:
+    """An ordering of all the digraph's vertices, from a file or from standard input for `-`, in linear time.
+
+    The file has one label a line, or labels between spaces or commas, or is a JSON list, or is what `solve --json`
+    printed. A vertex that is unknown, repeated or absent is an InputError.
+    """
+    digraph = as_digraph(digraph)
+    labels = {tidy_name(str(label)): label for label in digraph.labels}
+    with opened(path, Options()) as source:
+        text = source.text if labels else ""
+        # Labels may hold spaces, commas or brackets, so the vertices themselves tell which spelling this is.
+        listed = max(_spellings(text), key=lambda names: _fit(names, labels))
+        seen = set()
+        for line, name in listed:
+            if name not in labels:
+                raise InputError(f"the digraph has no vertex {shown(name)}", line=line)
+            if name in seen:
+                raise InputError(f"the ordering repeats vertex {shown(name)}", line=line)
+            seen.add(name)
+        return digraph.named(ordering_indices(digraph, [labels[name] for _, name in listed]))
+
+
+def _fit(names: _Listed, labels: dict[str, Label]) -> tuple[int, bool]:
+    known = [name for _, name in names if name in labels]
+    return len(set(known)), len(known) == len(names) > 0
+
+
+def _spellings(text: str) -> Iterator[_Listed]:
+    with suppress(ValueError, RecursionError):
+        value = json.loads(text)
+        value = value.get("ordering") if isinstance(value, dict) else value
+        if isinstance(value, list):
+            yield [(None, tidy_name(str(name))) for name in value]
+    for comments in ("#", ()):
+        lines = list(content_lines(text, comments))
+        yield [(line, tidy_name(content)) for line, content in lines]
+        with suppress(InputError):
+            yield [(line, tidy_name(name)) for line, content in lines for name in words(content)]
+        for delimiter in ",;\t":
+            with suppress(csv.Error):
+                yield [(line, name) for line, content in lines for name in _cells(content, delimiter) if name]
+
+
+def _cells(line: str, delimiter: str) -> Iterator[str]:
+    return map(tidy_name, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))

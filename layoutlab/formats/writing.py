@@ -1,0 +1,93 @@
+"""What the writers share: names and weights that read back exactly, and arcs one vertex at a time."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from layoutlab.formats.atomic import replacing
+from layoutlab.formats.reading import shown
+from layoutlab.formats.source import COMPRESSIONS, FilePath
+from layoutlab.formats.values import tidy_name
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import InputError
+from layoutlab.model.numbers import MAX_DIGITS, Number
+
+
+def save(pieces: Iterable[str], path: FilePath) -> None:
+    """Write text to a file, compressed if its extension says so, or to standard output for `-`."""
+    if os.fspath(path) == "-":
+        sys.stdout.writelines(pieces)
+        return
+    _, opener = COMPRESSIONS.get(os.path.splitext(path)[1].lower(), (b"", open))
+    with replacing(path) as scratch, opener(scratch, "wt", encoding="utf-8", newline="\n") as file:
+        file.writelines(pieces)
+
+
+def names_of(digraph: Digraph) -> list[str]:
+    """The labels as text. Those that a reader would tidy into something else are refused."""
+    names = [str(label) for label in digraph.labels]
+    for name in names:
+        if not name or name != tidy_name(name) or any(map(_is_unwritable, name)):
+            raise InputError(
+                f"the label {shown(name)} would not read back: it is empty, or has stray spaces, "
+                "control characters or decomposed accents"
+            )
+    if len(set(names)) < len(names):
+        raise InputError(f"two vertices would both be written {shown(Counter(names).most_common(1)[0][0])}")
+    return names
+
+
+def _is_unwritable(character: str) -> bool:
+    return character < " " or "\ud800" <= character <= "\udfff" or character in "\ufffe\uffff"
+
+
+def is_numbered(names: list[str]) -> bool:
+    """Whether the names are 0..n-1, in any order."""
+    return set(names) == set(map(str, range(len(names))))
+
+
+def number_text(value: Number) -> str:
+    """A decimal where one is exact and short, since more tools read those, and else a fraction."""
+    text = str(value)
+    places = next((k for k in range(40) if 10**k % value.denominator == 0), 0)
+    if places:
+        units, rest = divmod(int(value * 10**places), 10**places)
+        text = f"{units}.{rest:0{places}}"
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"the weight {shown(text)} would not read back: it has more than {MAX_DIGITS} digits")
+    return text
+
+
+def weight_speller(digraph: Digraph) -> Callable[[int], str]:
+    """From the digraph's integer weights to their text."""
+    return lru_cache(2**16)(lambda weight: number_text(digraph.unscaled(weight)))
+
+
+def out_arcs(digraph: Digraph) -> Iterator[tuple[int, list[int], list[int]]]:
+    """Each vertex with its heads and their integer weights. A nearly complete digraph is never held whole."""
+    by_complement = digraph.is_nearly_complete
+    tails, heads, weights = (digraph.complement() if by_complement else digraph).arc_arrays()
+    starts = np.searchsorted(tails, np.arange(digraph.n + 1)).tolist()
+    for tail in range(digraph.n):
+        row = slice(starts[tail], starts[tail + 1])
+        if by_complement:
+            present = np.delete(np.arange(digraph.n), np.append(heads[row], tail)).tolist()
+            yield tail, present, [1] * len(present)
+        else:
+            yield tail, heads[row].tolist(), weights[row].tolist()
+
+
+def arc_lines(digraph: Digraph, names: list[str], start: str, plain_end: str, weighted_end: str) -> Iterator[str]:
+    """A line for each arc: `start` around the tail's name, the head's name, and an end around the weight."""
+    spell = weight_speller(digraph)
+    for tail, heads, weights in out_arcs(digraph):
+        before = start.format(names[tail])
+        if digraph.is_weighted:
+            ends = (weighted_end.format(spell(weight)) for weight in weights)
+            yield "".join(before + names[head] + end for head, end in zip(heads, ends, strict=True))
+        elif heads:
+            yield before + (plain_end + before).join([names[head] for head in heads]) + plain_end
