@@ -24,7 +24,7 @@ Pairs = dict[tuple[int, int], int]
 
 @dataclass(frozen=True)
 class CutForm:
-    """cut(S) = sum of linear(v) x(v) - base C(|S|, 2) + sum of arcs(u, v) (1 - x(u)) x(v) + sum of gaps(u, v) x(u) x(v).
+    """cut(S) = Σ linear(v) x(v) - base C(|S|, 2) + Σ arcs(u, v) (1 - x(u)) x(v) + Σ gaps(u, v) x(u) x(v).
 
     `arcs` hold what a pair has above the base and `gaps` what it lacks, so every product has a positive coefficient.
     """

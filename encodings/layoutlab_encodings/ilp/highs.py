@@ -9,13 +9,15 @@ from typing import Any
 import highspy
 import pulp
 
-from layoutlab_encodings.errors import EncodingFault
+from layoutlab_encodings.errors import EncodingFault, require_memory
 from layoutlab_encodings.search import Search
 
 Values = Mapping[str, float]
 
 # Rounding error that is forgiven in a bound before it is rounded up.
 _BOUND_SLACK = 0.25
+
+_BYTES_PER_CONSTRAINT = 4000
 
 _STATUS = highspy.HighsModelStatus
 _BOUNDED = (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
@@ -24,6 +26,10 @@ _OPTIONS = {
     "mip_rel_gap": 0.0,  # By default HiGHS calls a solution within 0.01% optimal.
     "threads": 1,
 }
+
+
+def require_room(constraints: int, memory: int) -> None:
+    require_memory("integer program", constraints * _BYTES_PER_CONSTRAINT, memory)
 
 
 def rounded_bound(bound: float) -> int:

@@ -28,8 +28,8 @@ def solve(
 ) -> Solution:
     """Minimise the largest cut or the sum of the cuts, over the orderings of the vertices 0..n-1, with HiGHS.
 
-    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the optimum,
-    at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
+    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the
+    optimum, at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
 
     >>> solution = solve(3, [(0, 1, 2), (1, 2, 3), (2, 0, 10)], "ola")
     >>> solution.ordering, solution.value, solution.optimal

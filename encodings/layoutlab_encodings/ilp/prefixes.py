@@ -14,14 +14,13 @@ from typing import Any
 import pulp
 
 from layoutlab_encodings.cut_form import CutForm, Pairs
-from layoutlab_encodings.errors import TooLarge, require_memory
+from layoutlab_encodings.errors import TooLarge
+from layoutlab_encodings.ilp.highs import require_room
 from layoutlab_encodings.instance import Objective
 
 # HiGHS takes a variable within 1e-6 of an integer for that integer. While the coefficients that make up the objective
 # add up to no more than this, all such slips together move it by at most a half.
 MAX_MASS = 500_000
-
-_BYTES_PER_VARIABLE = 4000
 
 
 def one_way(form: CutForm) -> CutForm:
@@ -39,7 +38,7 @@ def one_way(form: CutForm) -> CutForm:
 
 
 def require_solvable(form: CutForm, objective: Objective, memory: int) -> None:
-    require_memory("integer program", form.n * (form.n + form.products) * _BYTES_PER_VARIABLE, memory)
+    require_room(form.n * (form.n + form.products), memory)
     rows = form.n - 1 if objective == "ola" else 1
     mass = rows * (sum(map(abs, form.linear)) + sum(form.arcs.values()) + sum(form.gaps.values()))
     if mass > MAX_MASS:

@@ -8,11 +8,11 @@ from layoutlab_encodings.errors import require_memory
 from layoutlab_encodings.instance import Arc, Instance, Objective, measure
 from layoutlab_encodings.layout_search import LayoutSearch
 from layoutlab_encodings.sat.prefixes import Prefixes, balanced, least_cut, prefix_clauses
-from layoutlab_encodings.sat.solver import BYTES_PER_CLAUSE, Solver, narrow
+from layoutlab_encodings.sat.solver import BYTES_PER_CLAUSE, Solver, efforts, narrow
 from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadline_after
 
-_FIRST_EFFORT = 4000  # Conflicts for one question.
-_EFFORT_GROWTH = 4
+# A question about whole orderings gets this many times the conflicts of one about a prefix.
+_ORDERING_EFFORT = 4
 
 
 def solve(
@@ -29,8 +29,8 @@ def solve(
 ) -> Solution:
     """Minimise the largest cut or the sum of the cuts, over the orderings of the vertices 0..n-1, with CaDiCaL.
 
-    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the optimum,
-    at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
+    `arcs` are (tail, head, integer weight), or with `complement` the missing arcs, of weight 1. It stops at the
+    optimum, at the time limit, or once it knows whether `at_most` can be met, and its bounds are true in each case.
 
     >>> solution = solve(3, [(0, 1, 2), (1, 2, 3), (2, 0, 10**30)], "ola")
     >>> solution.ordering, solution.value, solution.optimal
@@ -62,12 +62,11 @@ def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
     search.proved(measure(search.objective, search.floors), "the degrees alone bound the cuts")
     search.check()
     require_room(form, search.objective, search.target, memory)
-    questions, effort = _Questions(search, form, seed, memory), _FIRST_EFFORT
-    while True:
+    questions = _Questions(search, form, seed, memory)
+    for effort in efforts():
         for size in search.promising_sizes():
             questions.about_prefix(size, effort)
-        questions.about_orderings(effort * _EFFORT_GROWTH)
-        effort *= _EFFORT_GROWTH
+        questions.about_orderings(effort * _ORDERING_EFFORT)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """CaDiCaL, run in short slices because it cannot be interrupted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from typing import Self
 
 from pysat.solvers import Cadical195
@@ -37,7 +38,7 @@ class Solver:
         if clauses * BYTES_PER_CLAUSE > self._memory:
             raise Stop
 
-    def solve(self, assumptions: Sequence[int], conflicts: float) -> bool | None:
+    def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """Whether the formula has a model with these literals true, or None after this many conflicts."""
         fewest, most = _SLICE_CONFLICTS
         step = max(fewest, min(most, _SLICE_WORK // (self.formula.clauses + 1)))
@@ -53,6 +54,11 @@ class Solver:
     def model(self) -> set[int]:
         """The literals that the last solve made true."""
         return set(self._cadical.get_model())
+
+
+def efforts() -> Iterator[int]:
+    """How many conflicts one question gets, round after round."""
+    return (4000 * 4**round_ for round_ in count())
 
 
 def narrow(window: Callable[[], range], decide: Callable[[int], bool]) -> None:
