@@ -8,6 +8,7 @@ from layoutlab_encodings.cuts.maxsat import fewest_violations
 from layoutlab_encodings.cuts.oracle import deadline_after
 from layoutlab_encodings.cuts.packing import as_clauses
 from layoutlab_encodings.cuts.quadratic import Quadratic
+from layoutlab_encodings.errors import EncodingFault
 
 
 @dataclass(frozen=True)
@@ -78,5 +79,5 @@ def largest_cut(
     prefix.update(*(part.chosen for part in parts))
     counted = sum(head in prefix and tail not in prefix for tail, head in arcs) - slope * len(prefix)
     if not counted == value <= upper_bound:
-        raise RuntimeError(f"a set of value {counted} was taken for {value}, under a bound of {upper_bound}")
+        raise EncodingFault(f"a set of value {counted} was taken for {value}, under a bound of {upper_bound}")
     return CutBounds(sorted(prefix), value, upper_bound)

@@ -24,6 +24,10 @@ def open_solver(clauses: Sequence[Sequence[int]]) -> Iterator[Any]:
         try:
             yield solver
         except pysolvers.error:
+            # This is Ctrl-C. PySAT jumps out of its own handler, which stays installed, with the signal blocked.
+            signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
+            if hasattr(signal, "pthread_sigmask"):
+                signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
             raise KeyboardInterrupt from None
 
 

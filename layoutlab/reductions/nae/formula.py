@@ -15,6 +15,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from layoutlab.model.errors import InputError
@@ -102,7 +103,7 @@ def _as_triples(clauses: list[Clause], first_new: int) -> tuple[list[Clause], li
     splits: list[Clause] = []
     for clause in clauses:
         first, *rest = clause + clause[-1:] * (3 - len(clause))
-        for second, third in zip(rest[:-2], rest[1:-1], strict=True):
+        for second, third in pairwise(rest[:-1]):
             link = first_new + len(splits)
             triples.append((first, second, link))
             splits.append((first, second, third, link))

@@ -130,17 +130,17 @@ def _require_lambda_bar(evidence: Evidence, ordering: list[Label], assignment: d
 
 
 def check_lower_bound(evidence: Evidence) -> str:
-    lambda_, lambda_bar = evidence.reduction.lambda_, evidence.reduction.lambda_bar
-    for slope in _SLOPES_OF_LAMBDA:
-        # This line touches λ from above, so a set above the line is a counterexample.
-        intercept = max(cut - slope * i for i, cut in enumerate(lambda_))
+    n = evidence.reduction.digraph.n
+    lambda_ = [i * (n - i) - cut for i, cut in enumerate(evidence.reduction.lambda_bar)]
+    lines = {slope: max(cut - slope * i for i, cut in enumerate(lambda_)) for slope in _SLOPES_OF_LAMBDA}
+    for i, cut in enumerate(lambda_):
+        if cut != min(intercept + slope * i for slope, intercept in lines.items()):
+            raise Failed(f"λ is not the minimum of five lines at position {i}")
+    for slope, intercept in lines.items():
         found = evidence.bound_cuts(slope, intercept)
         if found.value > intercept:
             i = len(found.prefix)
             raise Failed(f"{found.value + slope * i} arcs of D(φ) enter a set of {i} vertices, where λ is {lambda_[i]}")
-    for i, (proved, claimed) in enumerate(zip(evidence.lower_bounds or [], lambda_bar, strict=True)):
-        if proved < claimed:
-            raise Failed(f"the proved bound at position {i} is {proved}, below λ̄ = {claimed}")
     return "no ordering goes below λ̄ anywhere: five linear bounds are proved for all vertex sets"
 
 

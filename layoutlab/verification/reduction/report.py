@@ -68,9 +68,14 @@ class ReductionValidation:
             "valid": self.valid,
             "checks": [{**vars(check), "seconds": round(check.seconds, 4)} for check in self.checks],
             "assignment": literals,
+            "ordering": self.ordering,
             "optima": self.optima,
             "seconds": round(self.seconds, 4),
         }
+
+    def table(self) -> tuple[list[str], list[tuple[str, str, str]]]:
+        """Headers, and a row for each check."""
+        return ["check", "status", "detail"], [(check.name, check.status, check.detail) for check in self.checks]
 
     def summary(self) -> str:
         answer = {True: "satisfiable", False: "unsatisfiable", None: "not decided"}[self.nae_satisfiable]
@@ -80,5 +85,4 @@ class ReductionValidation:
         return f"<ReductionValidation: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        rows = ((check.name, check.status, check.detail) for check in self.checks)
-        return html_table(self.summary(), ["check", "status", "detail"], rows)
+        return html_table(self.summary(), *self.table())

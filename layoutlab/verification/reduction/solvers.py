@@ -6,10 +6,11 @@ from functools import partial
 from typing import TypeVar
 
 from layoutlab.model.digraph import Digraph, Label
-from layoutlab.model.errors import OutOfTimeError
+from layoutlab.model.errors import EngineError, OutOfTimeError
 from layoutlab.model.task import Deadline
 from layoutlab.solving.isolation import run_isolated
 from layoutlab_encodings.cuts import CutBounds, find_model, largest_cut
+from layoutlab_encodings.errors import EncodingFault
 
 _T = TypeVar("_T")
 
@@ -24,6 +25,8 @@ def _run(solver: Callable[..., _T], size: int, deadline: Deadline) -> _T:
         return job() if size <= _LARGEST_IN_PROCESS else run_isolated(job, deadline)
     except TimeoutError:
         raise OutOfTimeError("the time limit was reached") from None
+    except EncodingFault as fault:
+        raise EngineError(f"the cut solver is at fault: {fault}") from fault
 
 
 def decide(cnf: Sequence[Sequence[int]], deadline: Deadline) -> dict[int, bool] | None:

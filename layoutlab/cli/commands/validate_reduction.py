@@ -1,0 +1,38 @@
+import typer
+
+from layoutlab.cli.formulas import FormulaFile, SourceName, SourceOption
+from layoutlab.cli.live import live_line
+from layoutlab.cli.options import Json, Seed, TimeLimit
+from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.model.task import DEFAULT_TIME_LIMIT
+
+_STYLES = {"valid": "bold green", "invalid": "bold red", "undecided": "bold yellow"}
+
+
+def command(
+    formula: FormulaFile,
+    source: SourceOption = SourceName.NAE,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Check every claim of the NAE-3SAT reduction on one formula.
+
+    Exits 1 if a check fails, and 3 if one is still undecided at the time limit.
+
+    Example: layoutlab validate-reduction examples/fano.cnf
+    """
+    from layoutlab.formats import read_formula
+    from layoutlab.verification.reduction import validate_reduction
+
+    clauses = read_formula(formula)
+    with live_line("validating"):
+        validation = validate_reduction(clauses, source=source, time_limit=time_limit, seed=seed)
+    if as_json:
+        say_json(validation.to_json())
+    else:
+        say(validation.reduction.summary())
+        say_table(*validation.table())
+        say(validation.verdict, _STYLES[validation.verdict])
+    if not validation.valid:
+        raise typer.Exit(Status.UNDECIDED if validation.valid is None else Status.FAILED)

@@ -1,0 +1,57 @@
+"""`validate-reduction --from sat` on SATLIB's formulas, whose answers are published. Needs LAYOUTLAB_CORPUS."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+from row import Row
+
+SECONDS, BYTES = 60, 2 * 2**30
+TARGETS = {"uf20-01": True, "uuf50-01": False}
+OTHERS = {
+    **dict.fromkeys(["aim-50-1_6-yes1-1", "ii8a1", "par8-1-c"], True),
+    **dict.fromkeys(["dubois20", "dubois100", "hole6", "pret60_25"], False),
+}
+
+
+def measure(path: Path, satisfiable: bool) -> tuple[bool, int, float, int]:
+    """Whether it was valid, m, the wall time, and the peak memory of the command and its children together."""
+    command = [sys.executable, "-m", "layoutlab", "validate-reduction", str(path), "--from", "sat", "--json"]
+    start, peak = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as out, psutil.Popen(command, stdout=out, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]))
+            time.sleep(0.02)
+        seconds = time.perf_counter() - start
+        if process.returncode not in (0, 3):
+            raise RuntimeError(f"validate-reduction exited {process.returncode} on {path}")
+        out.seek(0)
+        record = json.load(out)
+    answers = {record[key] for key in ("nae_satisfiable", "cutwidth_within_threshold", "ola_within_threshold")}
+    if (not satisfiable) in answers:
+        raise RuntimeError(f"the answer on {path} is not the published one")
+    return record["valid"] is True, record["clauses"], seconds, peak
+
+
+def rows() -> Iterator[Row]:
+    target = f"valid within {SECONDS} s and {BYTES >> 30} GiB"
+    if "LAYOUTLAB_CORPUS" not in os.environ:
+        yield Row("`validate-reduction --from sat`", target, "not run: LAYOUTLAB_CORPUS is not set", None)
+        return
+    folder = Path(os.environ["LAYOUTLAB_CORPUS"]) / "cnf"
+    for name, satisfiable in TARGETS.items():
+        valid, m, seconds, peak = measure(folder / f"{name}.cnf", satisfiable)
+        measured = f"{'valid' if valid else 'undecided'} in {seconds:.1f} s and {peak >> 20} MiB"
+        met = valid and seconds <= SECONDS and peak <= BYTES
+        yield Row(f"`validate-reduction --from sat` on {name} (m = {m})", target, measured, met)
+    valids, sizes, times, peaks = zip(*(measure(folder / f"{n}.cnf", s) for n, s in OTHERS.items()), strict=True)
+    measured = f"{sum(valids)} valid; at most {max(times):.1f} s and {max(peaks) >> 20} MiB"
+    yield Row(f"The same on {len(OTHERS)} more SATLIB formulas (m up to {max(sizes)})", "", measured, None)
