@@ -5,6 +5,18 @@ try:
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError("layoutlab.testing needs Hypothesis: pip install 'layoutlab[testing]'") from error
 
+from layoutlab.testing.assertions import assert_replays, assert_solves_cutwidth, assert_solves_ola
 from layoutlab.testing.strategies import digraphs, nae_formulas, semi_complete_digraphs, tournaments, weighted_digraphs
+from layoutlab.verification.fuzzing import saved_failures
 
-__all__ = ["digraphs", "nae_formulas", "semi_complete_digraphs", "tournaments", "weighted_digraphs"]
+__all__ = [
+    "assert_replays",
+    "assert_solves_cutwidth",
+    "assert_solves_ola",
+    "digraphs",
+    "nae_formulas",
+    "saved_failures",
+    "semi_complete_digraphs",
+    "tournaments",
+    "weighted_digraphs",
+]

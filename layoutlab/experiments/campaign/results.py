@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
@@ -32,6 +32,7 @@ class Job:
     n: int | None = None
     value: Number | None = None
     lower_bound: Number | None = None
+    ordering: list[str] | None = field(default=None, repr=False)
     seconds: float | None = None
     detail: str = ""
     run: int | None = None
@@ -41,9 +42,13 @@ class Job:
         """The jobs of one case answer the same question."""
         return self.instance, self.objective
 
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.instance, self.objective, self.engine
+
     def to_json(self) -> dict[str, Any]:
         numbers = {"value": self.value, "lower_bound": self.lower_bound}
-        return asdict(self) | {name: to_json(number) for name, number in numbers.items() if number is not None}
+        return vars(self) | {name: to_json(number) for name, number in numbers.items() if number is not None}
 
 
 @dataclass(frozen=True, kw_only=True)

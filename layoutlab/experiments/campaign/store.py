@@ -3,8 +3,8 @@
 import json
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict, fields
 from datetime import UTC, datetime
 from pathlib import Path
@@ -28,8 +28,8 @@ CREATE TABLE IF NOT EXISTS runs (
 );
 CREATE TABLE IF NOT EXISTS jobs (
     instance TEXT NOT NULL, source TEXT NOT NULL, seed INTEGER NOT NULL, objective TEXT NOT NULL, engine TEXT NOT NULL,
-    family TEXT, time_limit REAL, status TEXT NOT NULL, n INTEGER, value TEXT, lower_bound TEXT, seconds REAL,
-    detail TEXT NOT NULL, run INTEGER REFERENCES runs,
+    family TEXT, time_limit REAL, status TEXT NOT NULL, n INTEGER, value TEXT, lower_bound TEXT, ordering TEXT,
+    seconds REAL, detail TEXT NOT NULL, run INTEGER REFERENCES runs,
     PRIMARY KEY (instance, objective, engine)
 );
 CREATE TABLE IF NOT EXISTS failures (
@@ -39,16 +39,21 @@ CREATE TABLE IF NOT EXISTS failures (
 COMMIT;
 """
 _JOB_VALUES = ", ".join(f":{field.name}" for field in fields(Job))
-_NUMBERS = ("value", "lower_bound")
+_AS_TEXT: dict[str, tuple[Callable[[Any], str], Callable[[str], Any]]] = {
+    "value": (str, exact),
+    "lower_bound": (str, exact),
+    "ordering": (json.dumps, json.loads),
+}
 
 
 def _to_row(job: Job) -> dict[str, Any]:
-    return vars(job) | {name: str(number) for name in _NUMBERS if (number := getattr(job, name)) is not None}
+    row = vars(job)
+    return row | {name: encode(row[name]) for name, (encode, _) in _AS_TEXT.items() if row[name] is not None}
 
 
 def _from_row(row: sqlite3.Row) -> Job:
-    columns: dict[str, Any] = dict(row) | {name: exact(row[name]) for name in _NUMBERS if row[name] is not None}
-    return Job(**columns)
+    columns: dict[str, Any] = dict(row)
+    return Job(**columns | {name: decode(row[name]) for name, (_, decode) in _AS_TEXT.items() if row[name] is not None})
 
 
 class Store:
@@ -100,6 +105,14 @@ class Store:
                     for row in runs
                 ],
             )
+
+
+def is_database(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():
+            with open(path, "rb") as file:
+                return file.read(16) == b"SQLite format 3\0"
+    return False
 
 
 @contextmanager

@@ -1,0 +1,61 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.live import live_line
+from layoutlab.cli.options import Json, MemoryLimit, TimeLimit
+from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.model.errors import InputError
+
+
+def command(
+    cutwidth: Annotated[int, typer.Option(metavar="C", help="List the C-cutwidth-minimal digraphs.")],
+    kind: Annotated[str, typer.Option("--class", metavar="NAME", help="tournament or semi-complete.")] = "tournament",
+    max_vertices: Annotated[int | None, typer.Option(metavar="N", help="Search up to N vertices.")] = None,
+    stream: Annotated[
+        str | None,
+        typer.Option("--filter", metavar="FILE", help="Filter these digraphs instead; - for standard input."),
+    ] = None,
+    out: Annotated[Path | None, typer.Option("-o", "--out", metavar="OUT", help="Write the list as digraph6.")] = None,
+    time_limit: TimeLimit = float("inf"),
+    memory_limit: MemoryLimit = None,
+    as_json: Json = False,
+) -> None:
+    """List the cutwidth-minimal tournaments or semi-complete digraphs, up to isomorphism.
+
+    Exits 3 if a limit ends the search early, and 1 if a digraph is larger than the paper allows.
+
+    Example: layoutlab census --cutwidth 3 --class tournament --max-vertices 9
+    """
+    from layoutlab.experiments import filter_census, take_census
+    from layoutlab.formats import read_all
+
+    if out is not None and (out.is_dir() or not out.parent.is_dir()):
+        raise InputError("cannot write: this is no file in an existing folder", str(out))
+    if stream is not None:
+        digraphs = (reading.digraph for reading in read_all(stream))
+        census = filter_census(digraphs, cutwidth, kind, max_vertices=max_vertices, time_limit=time_limit)
+    elif max_vertices is None:
+        raise InputError("give --max-vertices N to search, or --filter FILE to filter")
+    else:
+        with live_line("starting") as show:
+            census = take_census(
+                cutwidth,
+                kind,
+                max_vertices=max_vertices,
+                time_limit=time_limit,
+                memory_limit=memory_limit,
+                on_progress=lambda n, done, total: show(f"{n} vertices: {done:,} of {total:,} digraphs extended"),
+            )
+    if as_json:
+        say_json(census.to_json())
+    else:
+        if census.counts:
+            say_table(["vertices", "digraphs"], census.counts.items(), right=["vertices", "digraphs"])
+        for line in census.conclusions():
+            say(line)
+    if out is not None:
+        census.save(out)
+    if census.within_bound is False or census.stopped:
+        raise typer.Exit(Status.FAILED if census.within_bound is False else Status.UNDECIDED)

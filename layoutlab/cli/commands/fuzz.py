@@ -1,0 +1,54 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.fuzzing import CaseTimeLimit, SolverCommand, SolverFunction, chosen_solver, conclude
+from layoutlab.cli.live import live_line
+from layoutlab.cli.options import Json, ObjectiveName, ObjectiveOption, Seed, TimeLimit
+from layoutlab.model.task import DEFAULT_TIME_LIMIT
+
+_CLASSES = "tournament, semi-complete, general, weighted or undirected."
+
+
+def command(
+    solver: SolverCommand = None,
+    function: SolverFunction = None,
+    objective: ObjectiveOption = ObjectiveName.CUTWIDTH,
+    kind: Annotated[str, typer.Option("--class", metavar="NAME", help=_CLASSES)] = "semi-complete",
+    factor: Annotated[str, typer.Option(metavar="F", help="Test an approximation factor, such as 2 or 3/2.")] = "1",
+    cases: Annotated[int, typer.Option(metavar="N", help="Stop after this many cases.")] = 300,
+    max_vertices: Annotated[
+        int, typer.Option(metavar="N", help="Above 12, bounds and metamorphic relations stand in for the optimum.")
+    ] = 12,
+    max_failures: Annotated[int, typer.Option(metavar="N", help="Stop after this many different failures.")] = 1,
+    out: Annotated[Path, typer.Option("-o", "--out", metavar="DIR", help="Save failures here.")] = Path("failures"),
+    seed: Seed = 0,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    case_time_limit: CaseTimeLimit = None,
+    as_json: Json = False,
+) -> None:
+    """Test a solver against cross-checked optima, and shrink what it gets wrong.
+
+    With no solver, layoutlab's engines are tested against each other. Exits 1 on a failure, and 3 if undecided.
+
+    Example: layoutlab fuzz --solver 'python examples/degree_solver.py {}' --class tournament --cases 50
+    """
+    from layoutlab.verification.fuzzing import fuzz
+
+    with live_line("starting") as show:
+        report = fuzz(
+            chosen_solver(solver, function),
+            objective,
+            kind=kind,
+            cases=cases,
+            max_vertices=max_vertices,
+            factor=factor,
+            seed=seed,
+            time_limit=time_limit,
+            case_time_limit=case_time_limit,
+            max_failures=max_failures,
+            out=out,
+            on_progress=show,
+        )
+    conclude(report, as_json)

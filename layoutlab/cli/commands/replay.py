@@ -1,0 +1,30 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.fuzzing import CaseTimeLimit, SolverCommand, SolverFunction, chosen_solver, conclude
+from layoutlab.cli.options import Json, ObjectiveName, TimeLimit
+
+
+def command(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A saved failure, or a folder of them.")],
+    solver: SolverCommand = None,
+    function: SolverFunction = None,
+    objective: Annotated[
+        ObjectiveName | None, typer.Option(case_sensitive=False, help="What to minimise.", show_default="as saved")
+    ] = None,
+    time_limit: TimeLimit = float("inf"),
+    case_time_limit: CaseTimeLimit = None,
+    as_json: Json = False,
+) -> None:
+    """Run saved failures again, on a solver or on layoutlab's engines.
+
+    Exits 1 if any still fails, and 3 if any is undecided.
+
+    Example: layoutlab replay examples/tournament.txt --solver 'python examples/degree_solver.py {}'
+    """
+    from layoutlab.verification.fuzzing import replay
+
+    chosen = chosen_solver(solver, function)
+    conclude(replay(path, chosen, objective=objective, time_limit=time_limit, case_time_limit=case_time_limit), as_json)

@@ -1,0 +1,120 @@
+"""Doing one job, in a worker process of its own, so that a crash or a hang is a result like any other."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from layoutlab.experiments.campaign.results import REDUCTION, Job, Status
+from layoutlab.generators import find_generator, random_semi_complete
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import EngineError, FalseClaimError, OutOfTimeError, PreconditionError, TooLargeError
+from layoutlab.model.task import Deadline
+from layoutlab.solving.solve import solve
+from layoutlab.verification.fuzzing.processes import Worker
+from layoutlab.verification.reduction import validate_reduction
+
+# Engines watch their own clocks. A worker gets this much more, to start and to compile, before it is taken for hung.
+GRACE_SECONDS = 60.0
+_OF_VALIDATION: dict[bool | None, Status] = {True: "valid", False: "invalid", None: "timeout"}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    generator: str
+    arguments: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A pending job with all that it needs, so that a worker on another machine reads no file."""
+
+    job: Job
+    content: Recipe | Digraph | list[list[int]]
+    problem: str  # What a formula is read as: nae or sat.
+    memory: int | None = None
+
+    def instance(self) -> Any:
+        """The Digraph, or the list of clauses."""
+        if isinstance(self.content, Recipe):
+            return find_generator(self.content.generator).make(self.content.arguments, seed=self.job.seed)
+        return self.content
+
+
+def perform(assignment: Assignment) -> Job:
+    """Do the job in this process."""
+    job, instance = assignment.job, assignment.instance()
+    if job.objective != REDUCTION:
+        _warm_up(job.engine, job.objective)
+        job = replace(job, n=instance.n)
+    started = time.monotonic()
+    try:
+        job = (_validated if job.objective == REDUCTION else _solved)(job, instance, assignment)
+    except (PreconditionError, TooLargeError) as refusal:
+        job = replace(job, status="refused", detail=str(refusal))
+    except FalseClaimError as error:
+        job = replace(job, status="invalid", detail=str(error))
+    except Exception as crash:
+        job = replace(job, status="crashed", detail=f"{type(crash).__name__}: {crash}")
+    return replace(job, seconds=round(time.monotonic() - started, 6))
+
+
+@cache
+def _warm_up(engine: str, objective: str) -> None:
+    """Keeps most importing and compiling out of the first job's time. A fault will show in the job itself."""
+    with contextlib.suppress(Exception):
+        solve(random_semi_complete(7, 0.4), objective, engine=engine, threads=1)
+
+
+def _solved(job: Job, digraph: Digraph, assignment: Assignment) -> Job:
+    limits: dict[str, Any] = {"time_limit": job.time_limit, "memory_limit": assignment.memory, "threads": 1}
+    result = solve(digraph, job.objective, engine=job.engine, seed=job.seed, **limits)
+    return replace(
+        job,
+        status=result.status,
+        value=result.value,
+        lower_bound=result.lower_bound,
+        ordering=[str(label) for label in result.ordering],
+    )
+
+
+def _validated(job: Job, clauses: list[list[int]], assignment: Assignment) -> Job:
+    validation = validate_reduction(clauses, source=assignment.problem, time_limit=job.time_limit, seed=job.seed)
+    doubts = [f"{check.name}: {check.detail}" for check in validation.checks if check.status in ("failed", "undecided")]
+    answer = "NAE-satisfiable" if validation.nae_satisfiable else "not NAE-satisfiable"
+    status = _OF_VALIDATION[validation.valid]
+    return replace(job, status=status, n=validation.reduction.digraph.n, detail="; ".join(doubts) or answer)
+
+
+class Workers:
+    """Worker processes for any number of threads: one for each job that is running, kept for the next."""
+
+    def __init__(self, function: Callable[[Assignment], Job]) -> None:
+        self._function = function
+        self._idle: list[Worker] = []
+        self.cancelled = threading.Event()
+
+    def perform(self, assignment: Assignment) -> Job:
+        try:
+            worker = self._idle.pop()
+        except IndexError:
+            worker = Worker(self._function, fork=False)
+        job, started = assignment.job, time.monotonic()
+        deadline = Deadline.after(job.time_limit and job.time_limit + GRACE_SECONDS)
+        try:
+            done: Job = worker.call(assignment, deadline, self.cancelled.is_set)
+            return done
+        except OutOfTimeError:
+            job = replace(job, status="timeout", detail="it overran its time limit, and was killed")
+        except EngineError as death:
+            job = replace(job, status="crashed", detail=str(death))
+        finally:
+            self._idle.append(worker)
+        return replace(job, seconds=round(time.monotonic() - started, 6))
+
+    def close(self) -> None:
+        while self._idle:
+            self._idle.pop().close()

@@ -1,0 +1,94 @@
+"""Running the jobs of a campaign that are not done yet, and storing each as it ends."""
+
+import logging
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from layoutlab.algorithms.preconditions import whole
+from layoutlab.experiments.campaign.backends import Backend, cluster, local
+from layoutlab.experiments.campaign.incidents import incident_of
+from layoutlab.experiments.campaign.jobs import Assignment
+from layoutlab.experiments.campaign.plan import Plan, read_plan
+from layoutlab.experiments.campaign.results import CampaignResults, Job
+from layoutlab.experiments.campaign.store import open_store
+from layoutlab.model.errors import InputError
+from layoutlab.model.task import Deadline
+from layoutlab.solving.limits import thread_count
+
+
+def run_campaign(
+    toml: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    retry: bool = False,
+    on_progress: Callable[[int, int], None] | None = None,
+) -> CampaignResults:
+    """Run the campaign that a TOML file describes, into the SQLite file `out`, or resume it there.
+
+    Jobs run in `workers` local processes, one a core by default, or on the Dask cluster at `scheduler`. After
+    `time_limit`, the rest stay pending. A job that timed out runs again if its own limit has been raised; with `retry`,
+    so does any that timed out or crashed. Instances that go wrong are saved in a folder beside `out`.
+    `on_progress(done, total)` hears of each job.
+    """
+    deadline = Deadline.after(time_limit)
+    if scheduler is not None and workers is not None:
+        raise InputError("a cluster brings its own workers: give either a scheduler or a number of workers")
+    count = thread_count(None) if workers is None else whole(workers, "the number of workers", least=1)
+    plan = read_plan(toml)
+    folder = Path(out).parent / f"{Path(out).stem}-failures"
+    with local(count) if scheduler is None else cluster(scheduler) as backend, open_store(out, create=True) as store:
+        to_do = _still_to_do(plan, store.results(), backend, retry)
+        run = store.start_run(plan.name, plan.toml, backend.name, backend.versions, (each.job for each in to_do))
+        total = len(plan.assignments)
+        announce = on_progress or (lambda done, total: None)
+        announce(total - len(to_do), total)
+        for done, (assignment, job) in enumerate(_finished(to_do, backend, deadline), total - len(to_do) + 1):
+            others = [other for other in store.jobs_of(job.case) if other.engine != job.engine]
+            store.record(replace(job, run=run), incident_of(assignment, [*others, job], folder))
+            announce(done, total)
+        return store.results()
+
+
+def _still_to_do(plan: Plan, earlier: CampaignResults, backend: Backend, retry: bool) -> list[Assignment]:
+    stored = {job.key: job for job in earlier.jobs}
+
+    def is_due(planned: Job) -> bool:
+        old = stored.get(planned.key)
+        if old is None or old.status == "pending":
+            return True
+        if earlier.verdicts[old.case] == "disagree":  # A second try must not wipe out the evidence.
+            return False
+        if old.status in ("bounded", "timeout"):
+            return retry or (planned.time_limit or math.inf) > (old.time_limit or math.inf)
+        return retry and old.status == "crashed"
+
+    to_do = [assignment for assignment in plan.assignments if is_due(assignment.job)]
+    log = logging.getLogger("layoutlab")
+    if done := len(plan.assignments) - len(to_do):
+        log.info("resuming: %d of %d jobs were done before", done, len(plan.assignments))
+        if any(run.versions != backend.versions for run in earlier.runs):
+            log.info("some were done with other versions: choose a new results file to run them again")
+    unplanned = stored.keys() - {assignment.job.key for assignment in plan.assignments}
+    if kept := sum(stored[key].status != "pending" for key in unplanned):
+        log.info("the results also hold %d finished jobs that are no longer planned; they still count", kept)
+    return to_do
+
+
+def _finished(to_do: list[Assignment], backend: Backend, deadline: Deadline) -> Iterator[tuple[Assignment, Job]]:
+    waiting = iter(to_do)
+    running: dict[Future[Job], Assignment] = {}
+    while not deadline.passed:
+        running |= {backend.submit(each): each for each in islice(waiting, backend.window - len(running))}
+        if not running:
+            return
+        for future in wait(running, min(deadline.remaining, 1), FIRST_COMPLETED).done:
+            assignment = running.pop(future)
+            yield assignment, backend.finish(future, assignment)

@@ -1,0 +1,1 @@
+"""The c-cutwidth-minimal tournaments and semi-complete digraphs, up to isomorphism."""

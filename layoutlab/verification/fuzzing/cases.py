@@ -1,0 +1,121 @@
+"""The digraphs that the fuzzer draws. The stream depends on the class, the size limit and the seed alone."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from layoutlab import generators
+from layoutlab.model.digraph import Digraph
+from layoutlab.reductions.nae import reduce_formula
+from layoutlab.verification.fuzzing.classes import DigraphClass, renumbered
+
+# Makes a digraph of about n vertices.
+_Source = Callable[[int, Random], Digraph]
+
+
+def _seed(random: Random) -> int:
+    return random.getrandbits(32)
+
+
+def _density(random: Random) -> float:
+    return random.choice([0.1, 0.2, 0.3, 0.5, 0.7, 0.9])
+
+
+def _tournament(n: int, random: Random) -> Digraph:
+    return generators.random_tournament(n, seed=_seed(random))
+
+
+def _semi_complete(n: int, random: Random) -> Digraph:
+    return generators.random_semi_complete(n, _density(random), seed=_seed(random))
+
+
+def _general(n: int, random: Random) -> Digraph:
+    return generators.random_digraph(n, _density(random), seed=_seed(random))
+
+
+def _weighted(n: int, random: Random) -> Digraph:
+    heaviest = random.choice([2, 9, 9, 1000])
+    return generators.random_digraph(n, _density(random), seed=_seed(random), max_weight=heaviest)
+
+
+def _undirected(n: int, random: Random) -> Digraph:
+    return generators.random_graph(n, _density(random), seed=_seed(random))
+
+
+def _tree(n: int, random: Random) -> Digraph:
+    return Digraph.from_arcs([(random.randrange(v), v) for v in range(1, n)], range(n), undirected=True)
+
+
+def _extremal_tournament(n: int, random: Random) -> Digraph:
+    half = n // 2
+    circular = generators.circular_tournament(half, random.randint(0, half))
+    return random.choice([circular, circular, generators.minimal_tournament(half), generators.transitive_tournament(n)])
+
+
+def _no_minimum(n: int, random: Random) -> Digraph:
+    """The digraph with no minimum ordering, with each vertex blown up into a transitive tournament."""
+    base = generators.no_minimum_digraph()
+    origin = np.array([v if v < base.n else random.randrange(base.n) for v in range(n)])
+    return Digraph.from_matrix(base.matrix()[np.ix_(origin, origin)] | np.triu(origin[:, None] == origin, 1))
+
+
+def _narrow(n: int, random: Random) -> Digraph:
+    c = random.randint(1, max(1, min(4, n // 3)))
+    return generators.planted_width(max(n, 2 * c + 1), c, seed=_seed(random))
+
+
+def _reduction(n: int, random: Random) -> Digraph:
+    """The image of a formula, at 14 vertices a clause."""
+    clauses = max(2, n // 14)
+    formula = generators.random_nae(max(3, clauses // 2), clauses, seed=_seed(random))
+    return reduce_formula(formula).digraph
+
+
+_TOURNAMENTS: dict[str, _Source] = {"random tournament": _tournament, "extremal tournament": _extremal_tournament}
+_SEMI_COMPLETE: dict[str, _Source] = _TOURNAMENTS | {
+    "random semi-complete": _semi_complete,
+    "no minimum ordering": _no_minimum,
+    "planted width": _narrow,
+    "reduction": _reduction,
+}
+_GENERAL: dict[str, _Source] = _SEMI_COMPLETE | {"random graph": _undirected, "random digraph": _general}
+# For each class, its main source, which gives half of the cases, and all its sources.
+_SOURCES: dict[str, tuple[str, dict[str, _Source]]] = {
+    "tournament": ("random tournament", _TOURNAMENTS),
+    "semi-complete": ("random semi-complete", _SEMI_COMPLETE),
+    "general": ("random digraph", _GENERAL),
+    "weighted": ("random weighted", _GENERAL | {"random weighted": _weighted}),
+    "undirected": ("random graph", {"random graph": _undirected, "random tree": _tree}),
+}
+
+
+def _shuffled(digraph: Digraph, most: int, random: Random) -> Digraph:
+    return renumbered(digraph, random.sample(range(digraph.n), min(digraph.n, most)))
+
+
+def draw(kind: DigraphClass, n: int, random: Random) -> tuple[str, Digraph]:
+    """A source's name, and a digraph of at most n vertices from it. A larger one is cut down at random."""
+    main, sources = _SOURCES[kind.name]
+    name = random.choice([main, random.choice(list(sources))])
+    digraph = sources[name](n, random)
+    return (name, _shuffled(digraph, n, random)) if digraph.n else draw(kind, n, random)
+
+
+def small_cases(kind: DigraphClass, seed: int) -> Iterator[Digraph]:
+    random = Random(f"small {seed}")
+    return (_shuffled(digraph, digraph.n, random) for digraph in kind.small_digraphs())
+
+
+def cases(kind: DigraphClass, max_vertices: int, seed: int) -> Iterator[tuple[str, Digraph]]:
+    """Small cases alternate with drawn ones until they run out, so that even a short run meets both."""
+    small = (digraph for digraph in small_cases(kind, seed) if digraph.n <= max_vertices)
+    least = min(kind.exhaustive_up_to + 1, max_vertices)
+    random = Random(f"drawn {seed}")
+    for turn in count():
+        if (digraph := next(small, None)) is not None:
+            yield "exhaustive", digraph
+        # Small sizes are cheap and find most faults. Every fourth case may be of any size.
+        sizes = [random.randint(least, max_vertices) for _ in range(1 if turn % 4 == 3 else 3)]
+        yield draw(kind, min(sizes), random)

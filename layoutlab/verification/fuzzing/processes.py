@@ -1,0 +1,132 @@
+"""Child processes that can be ended with all that they started, and that never outlive this process."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+import traceback
+import warnings
+from collections.abc import Callable
+from multiprocessing.connection import Connection, Pipe
+from typing import Any
+
+from layoutlab.model.errors import EngineError, OutOfTimeError
+from layoutlab.model.task import Deadline
+
+# Waits for its input to close, as it does however this process ends, and then kills the group.
+_GUARD = 'read _; kill -s KILL -- "-$0" "$0" 2>/dev/null'
+_SERVE = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as module; module.serve_first(int(sys.argv[1]))"
+POLL_SECONDS = 0.05
+
+
+class Guard:
+    """Watches over a child that leads its own process group."""
+
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        command = ["/bin/sh", "-c", _GUARD, str(pid)]
+        self._shell = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+
+    def end_group(self) -> None:
+        """Kill the child, its group, and any descendants that have left the group."""
+        import psutil
+
+        with contextlib.suppress(psutil.Error):
+            for descendant in psutil.Process(self._pid).children(recursive=True):
+                with contextlib.suppress(psutil.Error):
+                    descendant.kill()
+        self._shell.communicate(b"\n")
+
+
+def describe_exit(status: int) -> str:
+    return f"exit status {status}" if status >= 0 else f"signal {-status} ({signal.strsignal(-status)})"
+
+
+class Worker:
+    """Calls one function again and again in a child process, which is replaced if it dies or hangs.
+
+    With `fork`, any function will do, even a closure. Without, it must pickle, but this process may run threads.
+    """
+
+    def __init__(self, function: Callable[[Any], Any], *, fork: bool) -> None:
+        self._function = function
+        self._fork = fork
+        self._child: tuple[Connection, Guard, Callable[[], int]] | None = None
+
+    def call(self, request: object, deadline: Deadline, cancelled: Callable[[], bool] = bool) -> Any:
+        """Return `function(request)`. Raises OutOfTimeError at the deadline, and EngineError if it raises or dies."""
+        if self._child is None:
+            self._child = self._start()
+        connection = self._child[0]
+        try:
+            connection.send(request)
+            while not connection.poll(POLL_SECONDS):
+                if deadline.passed or cancelled():
+                    self.close()
+                    raise OutOfTimeError("the time limit was reached")
+            crash, reply = connection.recv()
+        except (EOFError, OSError):
+            raise EngineError(f"its process ended with {describe_exit(self.close())}") from None
+        if crash:
+            raise EngineError(crash)
+        return reply
+
+    def close(self) -> int:
+        """End the child, and return its exit status."""
+        if self._child is None:
+            return 0
+        (connection, guard, wait), self._child = self._child, None
+        guard.end_group()
+        connection.close()
+        return wait()
+
+    def _start(self) -> tuple[Connection, Guard, Callable[[], int]]:
+        ours, theirs = Pipe()
+        with theirs:
+            if self._fork:
+                pid = _fork_server(self._function, ours, theirs)
+                return ours, Guard(pid), lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            child = subprocess.Popen(
+                [sys.executable, "-P", "-c", _SERVE, str(theirs.fileno()), *map(str, sys.path)],
+                stdin=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+            )
+        ours.send(self._function)
+        return ours, Guard(child.pid), child.wait
+
+
+def _fork_server(function: Callable[[Any], Any], ours: Connection, theirs: Connection) -> int:
+    with warnings.catch_warnings():
+        # Python warns of idle native threads too, and importing numpy starts some.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        pid = os.fork()
+    if pid:
+        return pid
+    try:
+        os.setsid()
+        ours.close()
+        _serve(function, theirs)
+    finally:
+        os._exit(1)
+
+
+def serve_first(descriptor: int) -> None:
+    """The main function of a fresh child: the first message is the function to serve."""
+    connection = Connection(descriptor)
+    with contextlib.suppress(EOFError, OSError):
+        _serve(connection.recv(), connection)
+
+
+def _serve(function: Callable[[Any], Any], connection: Connection) -> None:
+    os.dup2(2, 1)  # What a solver prints must not land in the parent's JSON.
+    sys.stdout = sys.stderr
+    while True:
+        request = connection.recv()
+        try:
+            reply = None, function(request)
+        except BaseException as error:
+            where = traceback.extract_tb(error.__traceback__)[-1]
+            reply = f"{type(error).__name__}: {error} ({os.path.basename(where.filename)}:{where.lineno})", None
+        connection.send(reply)

@@ -1,0 +1,47 @@
+"""Metamorphic relations: what the optima of related digraphs must satisfy, even when nobody knows them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.numbers import Number
+from layoutlab.model.objective import Objective, measure
+from layoutlab.verification.fuzzing.classes import DigraphClass, renumbered
+
+
+@dataclass(frozen=True)
+class Relation:
+    """The optimum of `whole` is that of the `parts` together (their largest, or their sum), or is at least that."""
+
+    name: str
+    whole: Digraph
+    parts: tuple[Digraph, ...]
+    equal: bool = True
+
+    def allows(self, objective: Objective, whole: Number, parts: list[Number], factor: Number) -> bool:
+        """Whether answers between the optima and `factor` times the optima could be these."""
+        together = measure(objective, map(Fraction, parts))
+        return together <= factor * whole and (not self.equal or whole <= factor * together)
+
+
+def relations(digraph: Digraph, kind: DigraphClass, seed: int) -> Iterator[Relation]:
+    """Four relations on a digraph of two or more vertices, among digraphs no larger than it."""
+    order = Random(seed).sample(range(digraph.n), digraph.n)
+    yield Relation("relabelling keeps the optimum", digraph, (renumbered(digraph, order),))
+    yield Relation("reversing all arcs keeps the optimum", digraph, (digraph.reverse(),))
+    yield Relation(
+        "deleting a vertex cannot raise the optimum", digraph, (renumbered(digraph, sorted(order[1:])),), False
+    )
+    halves = sorted(order[::2]), sorted(order[1::2])
+    parts = tuple(renumbered(digraph, half) for half in halves)
+    yield Relation("the optimum of a composition follows from its parts", _composed(digraph, *halves, kind), parts)
+
+
+def _composed(digraph: Digraph, first: list[int], second: list[int], kind: DigraphClass) -> Digraph:
+    """The digraph in which all arcs between the two halves lead forward, or, if undirected, are gone."""
+    early = set(first)
+    inside = [(u, v, digraph.unscaled(w)) for u, v, w in digraph.index_arcs() if (u in early) == (v in early)]
+    between = [] if kind.undirected else [(u, v, 1) for u in first for v in second]
+    return Digraph.from_arcs(inside + between, range(digraph.n))

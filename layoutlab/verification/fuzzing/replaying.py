@@ -1,0 +1,77 @@
+"""Running saved failures again. The solver always comes from the caller: no command in a file is ever run."""
+
+import logging
+import os
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from layoutlab.model.errors import InputError
+from layoutlab.model.objective import as_objective
+from layoutlab.model.task import Deadline
+from layoutlab.verification.fuzzing.classes import find_class
+from layoutlab.verification.fuzzing.examiner import Examiner
+from layoutlab.verification.fuzzing.failure import Failure, command_line, load_failure
+from layoutlab.verification.fuzzing.fuzzer import patience, replay_options
+from layoutlab.verification.fuzzing.report import FuzzReport
+from layoutlab.verification.fuzzing.solvers import SolverLike, open_solver
+
+
+def saved_failures(path: str | os.PathLike[str]) -> list[Path]:
+    """The edge lists (`*.txt`) in a folder of saved failures, or the one file named. Finding none is an error."""
+    path = Path(path)
+    if not path.exists():
+        raise InputError("no such file or folder", str(path))
+    if not path.is_dir():
+        return [path.with_suffix(".txt") if path.suffix == ".json" else path]
+    files = sorted(file for file in path.glob("*.txt") if not file.name.startswith("."))
+    if not files:
+        raise InputError("this folder holds no saved failures (*.txt)", str(path))
+    return files
+
+
+def replay(
+    path: str | os.PathLike[str],
+    solver: SolverLike | None = None,
+    *,
+    objective: str | None = None,
+    time_limit: float | None = None,
+    case_time_limit: float | None = None,
+) -> FuzzReport:
+    """Examine a saved failure, or a folder of them, with a solver as for `fuzz`, or with layoutlab's engines.
+
+    Each keeps its saved objective, unless one is given. The verdict is `pass` only if every one now passes.
+    """
+    deadline = Deadline.after(time_limit)
+    saved = {file: load_failure(file) for file in saved_failures(path)}
+    if solver is None and any(failure.kind != "disagreement" for failure in saved.values()):
+        logging.getLogger("layoutlab").info("no solver is given, so this tests layoutlab's own engines")
+    tally: Counter[str] = Counter()
+    failures = []
+    with open_solver(solver) as opened:
+        for file, old in saved.items():
+            examiner = Examiner(
+                solver=opened,
+                objective=old.objective if objective is None else as_objective(objective),
+                kind=find_class(old.digraph_class),
+                factor=old.factor,
+                seed=old.seed,
+                case_time_limit=patience(case_time_limit, Deadline()),
+                deadline=deadline,
+            )
+            outcome = examiner.examine(old.digraph, old.bounds if examiner.objective == old.objective else None)
+            if isinstance(outcome, Failure):
+                options = replay_options(examiner, outcome) + (["--objective", examiner.objective] if objective else [])
+                again = command_line("replay", file, *options)
+                failures.append(replace(examiner.with_optimum(outcome), file=str(file), replay=again))
+            else:
+                tally[outcome] += 1
+    return FuzzReport(
+        verdict="fail" if failures else "undecided" if tally["undecided"] else "pass",
+        cases=len(saved),
+        decided=tally["decided"],
+        consistent=tally["consistent"],
+        undecided=tally["undecided"],
+        largest=max(failure.digraph.n for failure in saved.values()),
+        failures=failures,
+    )

@@ -1,0 +1,166 @@
+"""Asking an outside solver, a command or a Python function, for its answer on one digraph."""
+
+import inspect
+import os
+import reprlib
+import runpy
+import selectors
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.errors import EngineError, InputError, OutOfTimeError
+from layoutlab.model.numbers import Number, exact
+from layoutlab.model.task import Deadline
+from layoutlab.verification.fuzzing.processes import POLL_SECONDS, Guard, Worker, describe_exit
+
+# A command line with {} for the file, or a function of a Digraph.
+SolverLike = str | Callable[[Digraph], Any]
+
+_KEPT_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: Number | None = None
+    ordering: list[str] | None = None
+    unreadable: str | None = None
+
+
+@dataclass(frozen=True)
+class Solver:
+    """`ask(digraph, weighted, deadline)` raises EngineError on a crash, and OutOfTimeError on a hang."""
+
+    ask: Callable[[Digraph, bool, Deadline], Answer]
+    arguments: list[str]  # How `layoutlab replay` is told of this solver.
+
+
+def edge_list(digraph: Digraph, weighted: bool) -> str:
+    """The plainest edge list, for solvers with the plainest parsers: no comments, and every arc line alike."""
+    lone = [f"{v}\n" for v in range(digraph.n) if not digraph.in_weights[v] and not digraph.out_weights[v]]
+    lines = [f"{u} {v} {digraph.unscaled(w)}\n" if weighted else f"{u} {v}\n" for u, v, w in digraph.index_arcs()]
+    return "".join(lines + lone)
+
+
+@contextmanager
+def open_solver(solver: SolverLike | None) -> Iterator[Solver | None]:
+    if solver is None:
+        yield None
+    elif isinstance(solver, str):
+        with tempfile.TemporaryDirectory(prefix="layoutlab-") as folder:
+            yield Solver(partial(_ask_command, _split(solver), Path(folder, "case.txt")), ["--solver", solver])
+    elif callable(solver):
+        worker = Worker(lambda digraph: _understand(solver(digraph)), fork=True)
+        try:
+            yield Solver(lambda digraph, _, deadline: worker.call(digraph, deadline), ["--function", _name_of(solver)])
+        finally:
+            worker.close()
+    else:
+        raise InputError(f"a solver is a command line or a function, not {reprlib.repr(solver)}")
+
+
+def load_function(name: str) -> Callable[[Digraph], Any]:
+    """The function `FILE.py:NAME` or `MODULE:NAME`. Modules are looked for in the current folder too."""
+    home, _, attribute = name.rpartition(":")
+    if not home:
+        raise InputError(f"name a function as FILE.py:NAME or MODULE:NAME, not {name!r}")
+    sys.path.append(os.path.dirname(os.path.abspath(home)))
+    try:
+        function = (runpy.run_path(home) if home.endswith(".py") else vars(import_module(home))).get(attribute)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"cannot load {home}: {type(error).__name__}: {error}") from error
+    if not callable(function):
+        raise InputError(f"{home} has no function {attribute!r}")
+    loaded: Callable[[Digraph], Any] = function
+    return loaded
+
+
+def _name_of(function: Callable[..., Any]) -> str:
+    if inspect.isfunction(function) and function.__qualname__.isidentifier():
+        file = function.__globals__.get("__file__") or function.__code__.co_filename
+        if os.path.isfile(file):
+            return f"{os.path.relpath(file)}:{function.__name__}"
+    return "FILE.py:NAME"
+
+
+def _understand(returned: Any) -> Answer:
+    """A value, a pair of a value and an ordering, or an object such as a Result."""
+    if hasattr(returned, "value") and hasattr(returned, "ordering"):
+        returned = returned.value, returned.ordering
+    value, ordering = returned if isinstance(returned, tuple | list) and len(returned) == 2 else (returned, None)
+    try:
+        return Answer(exact(value, "the value"), None if ordering is None else [str(vertex) for vertex in ordering])
+    except (InputError, TypeError) as error:
+        return Answer(unreadable=str(error))
+
+
+def _split(command: str) -> list[str]:
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise InputError(f"cannot split the solver's command: {error}") from None
+    if not any("{}" in word for word in words[1:]):
+        raise InputError("the solver's command needs {} where the file's name goes, as in './solver {}'")
+    if shutil.which(words[0]) is None:
+        raise InputError(f"the solver {words[0]!r} is not found, or is not executable")
+    return words
+
+
+def _ask_command(words: list[str], file: Path, digraph: Digraph, weighted: bool, deadline: Deadline) -> Answer:
+    file.write_text(edge_list(digraph, weighted))
+    status, printed, complaints = _run([word.replace("{}", str(file)) for word in words], deadline)
+    if status:
+        last_words = "".join(f": {line[:300]}" for line in complaints.strip().splitlines()[-1:])
+        raise EngineError(describe_exit(status) + last_words)
+    value, ordering, *_ = [*printed.strip().splitlines(), "", ""]
+    if not value:
+        return Answer(unreadable="it printed nothing")
+    return _understand((value, ordering.translate(str.maketrans(",[]", "   ")).split() or None))
+
+
+def _run(words: list[str], deadline: Deadline) -> tuple[int, str, str]:
+    """The exit status, the start of stdout and the end of stderr."""
+    pipe = subprocess.PIPE
+    try:
+        child = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
+    except OSError as error:
+        raise InputError(f"cannot start the solver {words[0]!r}: {error.strerror}") from None
+    printed, complaints = bytearray(), bytearray()
+    with child, selectors.DefaultSelector() as selector:
+        guard = Guard(child.pid)
+        try:
+            for stream, kept in (child.stdout, printed), (child.stderr, complaints):
+                assert stream is not None
+                selector.register(stream, selectors.EVENT_READ, kept)
+            while True:
+                # The pipes may outlast the solver, if it left a process behind.
+                running = child.poll() is None
+                heard = _read_ready(selector, (POLL_SECONDS if selector.get_map() else 0.001) if running else 0)
+                del printed[_KEPT_BYTES:], complaints[:-_KEPT_BYTES]
+                if not running and (not heard or deadline.passed):
+                    break
+                if running and deadline.passed:
+                    raise OutOfTimeError("the time limit was reached")
+        finally:
+            guard.end_group()
+    return child.returncode, printed.decode(errors="replace"), complaints.decode(errors="replace")
+
+
+def _read_ready(selector: selectors.BaseSelector, seconds: float) -> bool:
+    ready = selector.select(seconds)
+    for key, _ in ready:
+        if chunk := os.read(key.fd, _KEPT_BYTES):
+            key.data.extend(chunk)
+        else:
+            selector.unregister(key.fileobj)
+    return bool(ready)
