@@ -55,26 +55,23 @@ class _Packing:
         return list(clique)
 
     def triangles(self) -> Iterator[list[int]]:
-        for u in self.tokens:
-            for v in self._partners(u):
-                third = next((w for w in self._partners(v) if self.edges[u].get(w)), None)
-                if third and self.tokens[u] and self.edges[u][v]:
-                    yield self._take(u, v, third)
-
-    def _choice(self, v: int) -> int:
-        """How many of its usable edges v must leave. At 0 or less, taking one is never a mistake."""
-        return sum(self.edges[v][u] for u in self._partners(v)) - self.tokens[v]
+        for u, around in self.edges.items():
+            for v in around:
+                if around[v] and self.tokens[u] and self.tokens[v]:
+                    third = next((w for w in self._partners(v) if around.get(w)), None)
+                    if third:
+                        yield self._take(u, v, third)
 
     def single_edges(self) -> Iterator[list[int]]:
-        """Greedily, always at the vertex with the least choice."""
-        queue = [(self._choice(v), v) for v in self.tokens]
-        heapq.heapify(queue)
+        """Greedily, always at the vertex with the fewest edges to spare: with none, taking one is never a mistake."""
+        spare = {v: sum(self.edges[v][u] for u in self._partners(v)) - tokens for v, tokens in self.tokens.items()}
+        queue = sorted((count, v) for v, count in spare.items())
         while queue:
             _, v = heapq.heappop(queue)
-            if partners := self._partners(v):
-                u = min(partners, key=self._choice)
-                yield self._take(u, v)
-                spent = [w for end in (u, v) if not self.tokens[end] for w in self.edges[end]]
-                for w in (u, v, *spent):
-                    if self.tokens[w]:
-                        heapq.heappush(queue, (self._choice(w), w))
+            while partners := self._partners(v):
+                edge = self._take(min(partners, key=spare.__getitem__), v)
+                yield edge
+                for end in edge:
+                    for w, count in self.edges[end].items() if not self.tokens[end] else ():
+                        spare[w] -= count
+                        heapq.heappush(queue, (spare[w], w))

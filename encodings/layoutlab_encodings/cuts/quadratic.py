@@ -7,7 +7,6 @@ The arcs that enter S are those with their head in S, less those with both ends 
 where gain[v] = indegree(v) - slope, and every arc is an undirected edge.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 
@@ -17,16 +16,15 @@ class Quadratic:
     """`edges[u][v]` counts the edges between u and v. Every vertex is a key of both tables."""
 
     gain: dict[int, int]
-    edges: dict[int, Counter[int]]
+    edges: dict[int, dict[int, int]]
 
     @classmethod
     def of_cuts(cls, n: int, arcs: Iterable[tuple[int, int]], slope: int) -> "Quadratic":
-        function = cls(dict.fromkeys(range(n), -slope), {v: Counter() for v in range(n)})
+        function = cls(dict.fromkeys(range(n), -slope), {v: {} for v in range(n)})
         for tail, head in arcs:
             if tail != head:
                 function.gain[head] += 1
-                function.edges[tail][head] += 1
-                function.edges[head][tail] += 1
+                function.edges[tail][head] = function.edges[head][tail] = function.edges[tail].get(head, 0) + 1
         return function
 
     def value(self, chosen: Set[int]) -> int:
@@ -50,7 +48,7 @@ class Quadratic:
     def settle_by_degrees(self) -> tuple[set[int], int]:
         """Remove each vertex that never helps or never hurts. Return those that belong in the set, and their worth."""
         chosen, worth = set(), 0
-        degree = {v: edges.total() for v, edges in self.edges.items()}
+        degree = {v: sum(edges.values()) for v, edges in self.edges.items()}
         pending = list(self.gain)
         while pending:
             v = pending.pop()
