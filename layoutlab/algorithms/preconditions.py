@@ -16,6 +16,14 @@ def whole(value: object, what: str, *, least: int | None = 0) -> int:
     return int(value)
 
 
+def scaled_bound(digraph: Digraph, bound: object) -> int:
+    """A target width or cost, in the digraph's integer weights."""
+    scaled = digraph.scaled_floor(bound)
+    if scaled < 0:
+        raise InputError(f"the bound must be at least 0, not {bound}")
+    return scaled
+
+
 def require_unweighted(digraph: Digraph, who: str) -> None:
     if digraph.is_weighted:
         u, v, weight = next(arc for arc in digraph.arcs() if arc[2] != 1)

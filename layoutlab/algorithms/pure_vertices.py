@@ -7,6 +7,8 @@ its own cut, combined with the best of (X, i - 1) and the (X - x, i).
 The proof needs only that all pairs at a pure vertex weigh the same, so the engine takes weighted digraphs too.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from layoutlab.algorithms.degrees import degree_bounds
@@ -35,17 +37,15 @@ def non_pure_vertices(graph: GraphLike) -> list[Label]:
 
 def solve_by_pure_vertices(task: Task) -> Bounds:
     """The engine for digraphs that are tournaments but for the pairs among a few vertices."""
-    table = _Table(task, *_split(task.digraph))
+    table = PureTable(task)
     first = degree_bounds(task)
     task.report(first)
     if task.at_most is not None and task.is_settled(first.value, first.lower_bound):
         return first
     try:
-        best = table.filled()
+        return table.solve()
     except OutOfTimeError:
         return first
-    value = int(best[-1, -1])
-    return Bounds(table.retraced(best), value, value, "dynamic programming over the non-pure vertices")
 
 
 def _split(digraph: Digraph) -> tuple[Array, Array, Array]:
@@ -67,8 +67,11 @@ def _refuse_many(k: int) -> None:
         raise TooLargeError(f"the pure-vertex algorithm takes {MOST_NON_PURE} non-pure vertices, not {k} or more")
 
 
-class _Table:
-    def __init__(self, task: Task, joint: Array, pure: Array, others: Array) -> None:
+class PureTable:
+    """The prefixes (X, i) of one digraph. Making one refuses a digraph that has too many."""
+
+    def __init__(self, task: Task) -> None:
+        joint, pure, others = _split(task.digraph)
         self.task, self.pure, self.others = task, pure, others
         self.among_others = joint[np.ix_(others, others)]
         self.pair_weight = int(joint[pure[0]].max()) if len(pure) else 0
@@ -83,24 +86,38 @@ class _Table:
                 f"and the limit is {task.memory / 2**20:,.0f} MiB"
             )
 
-    def filled(self) -> Array:
-        """The best value of each prefix, with a row for each X and a column for each i."""
+    def solve(self) -> Bounds:
         set_cuts = self._set_cuts()
-        sizes = np.bitwise_count(np.arange(len(set_cuts), dtype=np.uint32))
         best = np.empty((len(set_cuts), len(self.pure_cuts)), self.dtype)
-        for size in range(len(self.others) + 1):
-            layer = np.flatnonzero(sizes == size)
-            added = self.pure_cuts - self.pair_weight * size * np.arange(len(self.pure_cuts))
+        for size, layer, added in self._layers():
             step = max(1, _CELLS_AT_ONCE // len(added))
             for start in range(0, len(layer), step):
                 self.task.deadline.check()
                 sets = layer[start : start + step]
                 best[sets] = self._rows(best, sets, size, (added[:, None] + set_cuts[sets]).astype(self.dtype))
-        return best
+        value = int(best[-1, -1])
+        return Bounds(self._retraced(best), value, value, "dynamic programming over the non-pure vertices")
+
+    def least_cuts(self) -> list[int]:
+        """For each size from 0 to n, the least cut at a set of that size."""
+        set_cuts = self._set_cuts()
+        least = np.full(self.task.digraph.n + 1, np.iinfo(np.int64).max)
+        for size, layer, added in self._layers():
+            reached = least[size : size + len(added)]
+            np.minimum(reached, set_cuts[layer].min() + added, out=reached)
+        return [int(cut) for cut in least]
+
+    def _layers(self) -> Iterator[tuple[int, Array, Array]]:
+        """Each size, the sets X of that size, and what the first i pure vertices add to the cut at any of them."""
+        sizes = np.bitwise_count(np.arange(2 ** len(self.others), dtype=np.uint32))
+        for size in range(len(self.others) + 1):
+            added = self.pure_cuts - self.pair_weight * size * np.arange(len(self.pure_cuts))
+            yield size, np.flatnonzero(sizes == size), added
 
     def _set_cuts(self) -> Array:
         cuts = np.zeros(1, np.int64)
         for i, v in enumerate(self.others):
+            self.task.deadline.check()
             gain = self.task.digraph.in_weights[[v]]
             for weight in self.among_others[i, :i].tolist():
                 gain = np.concatenate((gain, gain - weight))
@@ -122,7 +139,7 @@ class _Table:
             columns[i] = combine(cuts[i], np.minimum(columns[i], columns[max(i - 1, 0)]))
         return columns.T
 
-    def retraced(self, best: Array) -> list[int]:
+    def _retraced(self, best: Array) -> list[int]:
         backwards = []
         chosen, i = len(best) - 1, len(self.pure)
         while chosen or i:

@@ -1,7 +1,7 @@
 """The generators by name, for the command line and for campaigns."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -33,16 +33,30 @@ class Generator:
         """All but the seed."""
         return {name: one for name, one in inspect.signature(self.function).parameters.items() if name != "seed"}
 
+    def named_values(self, words: Iterable[str]) -> dict[str, str]:
+        """From words such as `n=20`. A bare value goes to the first parameter that has none yet."""
+        given: dict[str, str] = {}
+        for word in words:
+            name, equals, value = word.rpartition("=")
+            name = name.replace("-", "_") if equals else next((one for one in self.parameters if one not in given), "")
+            if not name or name in given:
+                raise InputError(f"{word!r} is one value too many: {self._takes}")
+            given[name] = value
+        return given
+
+    @property
+    def _takes(self) -> str:
+        return f"{self.name} takes {', '.join(self.parameters) or 'no parameters'}"
+
     def arguments(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The value of every parameter, from numbers or text, with the defaults filled in."""
         parameters = self.parameters
-        takes = f"{self.name} takes {', '.join(parameters) or 'no parameters'}"
         for name in given:
             if name not in parameters:
-                raise InputError(f"unknown parameter {name!r}: {takes}")
+                raise InputError(f"unknown parameter {name!r}: {self._takes}")
         for name, parameter in parameters.items():
             if name not in given and parameter.default is parameter.empty:
-                raise InputError(f"{name} is missing: {takes}")
+                raise InputError(f"{name} is missing: {self._takes}")
         return {name: _typed(one, given.get(name, one.default)) for name, one in parameters.items()}
 
     def make(self, given: Mapping[str, object], *, seed: int = 0) -> Any:

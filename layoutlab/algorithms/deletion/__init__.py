@@ -1,0 +1,1 @@
+"""c-Cutwidth Vertex Deletion on semi-complete digraphs."""

@@ -1,0 +1,44 @@
+"""The approximation for c-Cutwidth Vertex Deletion (Theorem 11)."""
+
+from layoutlab.algorithms.deletion.result import Deletion
+from layoutlab.algorithms.obstructions import WidthTest
+from layoutlab.model.convert import GraphLike, as_digraph
+from layoutlab.model.errors import OutOfTimeError
+from layoutlab.model.numbers import Number
+from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
+
+
+def delete_greedily(graph: GraphLike, c: Number, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Deletion:
+    """Delete whole obstructions from a semi-complete digraph until its cutwidth is at most c.
+
+    Every solution meets each of them, so their number is a lower bound, and the answer is within a factor
+    `obstruction_size_bound(c + 1)` of the optimum. At the time limit it is still a solution, without that factor.
+
+    >>> delete_greedily([("a", "b"), ("b", "c"), ("c", "a")], 0)
+    <Deletion: fewest deletions for cutwidth <= 0: from 1 to 3 (bounded), ['a', 'b', 'c']>
+    """
+    digraph = as_digraph(graph)
+    test = WidthTest(digraph, c, Deadline.after(time_limit), "greedy deletion")
+    order, obstructions = greedy(test, test.arcs.everything)
+    return Deletion.keeping(digraph, order, c, obstructions, "greedy")
+
+
+def greedy(test: WidthTest, vertices: int) -> tuple[list[int], int]:
+    """An ordering of the vertices that stay, and the number of disjoint obstructions that went."""
+    obstructions = 0
+    try:
+        while (order := test.ordering(vertices)) is None:
+            vertices ^= test.obstruction(vertices)
+            obstructions += 1
+    except OutOfTimeError:
+        order = _acyclic_part(test, vertices)
+    return order, obstructions
+
+
+def _acyclic_part(test: WidthTest, vertices: int) -> list[int]:
+    order, kept = [], 0
+    for v in test.by_indegree(vertices):
+        if not test.arcs.out[v] & kept:
+            order.append(v)
+            kept |= 1 << v
+    return order

@@ -1,0 +1,1 @@
+"""Kernels: a question about a large digraph, reduced to small induced subdigraphs."""

@@ -1,0 +1,73 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from layoutlab.cli.live import live_line
+from layoutlab.cli.options import Json, Seed, TimeLimit
+from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.model.errors import InputError
+
+if TYPE_CHECKING:
+    from layoutlab.verification.claims import Claim, ClaimsReport
+
+
+def command(
+    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="The claims; all by default.")] = None,
+    only_list: Annotated[bool, typer.Option("--list", help="Print the statements, and check nothing.")] = False,
+    effort: Annotated[float, typer.Option(metavar="X", help="Multiply the number of random cases.")] = 1,
+    out: Annotated[Path, typer.Option("-o", "--out", metavar="DIR", help="Where counterexamples are saved.")] = Path(
+        "counterexamples"
+    ),
+    replay: Annotated[Path | None, typer.Option(metavar="FILE", help="Check one saved counterexample again.")] = None,
+    seed: Seed = 0,
+    time_limit: TimeLimit = 900,
+    as_json: Json = False,
+) -> None:
+    """Check the paper's lemmas, theorems and figures on all small cases, and on random larger ones.
+
+    Exits 1 if a claim fails or no case meets its hypothesis, and 3 if the time runs out first.
+
+    Example: layoutlab claims sorted-is-minimum turing-kernel
+    """
+    from layoutlab.verification.claims.running import check_claims, replay_counterexample
+    from layoutlab.verification.claims.table import CLAIMS, find_claim
+
+    if replay and (names or only_list):
+        raise InputError("--replay takes its claim from the file, so it goes without names or --list")
+    claims = [find_claim(name) for name in dict.fromkeys(names or CLAIMS)]
+    if only_list:
+        _print_statements(claims, as_json)
+        return
+    with live_line("starting") as show:
+        if replay:
+            report = replay_counterexample(replay)
+        else:
+            report = check_claims(
+                claims, seed=seed, effort=effort, time_limit=time_limit, out=out, on_progress=lambda one: show(one.name)
+            )
+    _print_report(report, as_json)
+    if not report.holds:
+        raise typer.Exit(Status.UNDECIDED if report.holds is None else Status.FAILED)
+
+
+def _print_statements(claims: "list[Claim]", as_json: bool) -> None:
+    if as_json:
+        say_json({"claims": [claim.to_json() for claim in claims]})
+    else:
+        say_table(["claim", "paper", "statement"], ((claim.name, claim.source, claim.statement) for claim in claims))
+
+
+def _print_report(report: "ClaimsReport", as_json: bool) -> None:
+    if as_json:
+        say_json(report.to_json())
+        return
+    say_table(*report.table(), right=["cases", "met hypothesis"])
+    for result in report.claims:
+        if result.claim.misprint:
+            say(f"{result.claim.name} checks a repaired statement. {result.claim.misprint}", "dim")
+    for result in report.claims:
+        if result.failure:
+            saved = f" (saved as {result.file})" if result.file else ""
+            say(f"{result.claim.name} fails: {result.failure}{saved}", "red")
+    say(report.summary(), {True: "bold green", False: "bold red", None: "bold yellow"}[report.holds])

@@ -1,0 +1,67 @@
+from typing import Annotated
+
+import typer
+
+from layoutlab.cli.options import Json, Seed
+from layoutlab.cli.output import note, say_json, say_table
+from layoutlab.model.errors import InputError
+
+
+def command(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The generator. Leave out for a list.")] = None,
+    values: Annotated[
+        list[str] | None, typer.Argument(metavar="[PARAMETER]...", help="As n=20 p=0.1, or in order as 20 0.1.")
+    ] = None,
+    out: Annotated[
+        str | None, typer.Option("-o", "--out", metavar="OUT", help="Write here.", show_default="standard output")
+    ] = None,
+    to: Annotated[
+        str | None, typer.Option("--to", metavar="FORMAT", help="The format of a digraph.", show_default="by extension")
+    ] = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Make a digraph or a formula: random, planted, or one that the paper draws.
+
+    With --json and no OUT, the arcs or clauses are part of the JSON object.
+
+    Example: layoutlab generate planted-width n=300 c=2 --seed 1 -o planted.txt
+    """
+    from layoutlab.formats import write, write_formula
+    from layoutlab.generators import find_generator
+
+    if name is None:
+        _print_list(as_json)
+        return
+    generator = find_generator(name)
+    if to is not None and generator.makes == "formula":
+        raise InputError(f"{name} makes a formula, which is always written as DIMACS CNF: leave out --to")
+    arguments = generator.arguments(generator.named_values(values or []))
+    made = generator.make(arguments, seed=seed)
+    in_json = as_json and out in (None, "-")
+    if generator.makes == "formula":
+        size, content = {"clauses": len(made)}, {"formula": made}
+        if not in_json:
+            write_formula(made, out or "-")
+    else:
+        size = {"vertices": made.n, "arcs": made.arc_count}
+        content = {"arc_list": [[str(u), str(v), w] for u, v, w in made.arcs()] if in_json else []}
+        if not in_json:
+            write(made, out or "-", format=to)
+    if as_json:
+        recipe = {"generator": name, "parameters": arguments, "seed": seed if generator.seeded else None}
+        say_json({**recipe, **size, **(content if in_json else {"file": out})})
+    elif out not in (None, "-"):
+        note(f"wrote {' and '.join(f'{count} {what}' for what, count in size.items())} to {out}")
+
+
+def _print_list(as_json: bool) -> None:
+    from layoutlab.generators import GENERATORS
+
+    rows = [(one.name, list(one.parameters), one.summary) for one in GENERATORS.values()]
+    if as_json:
+        say_json({"generators": [dict(zip(("name", "parameters", "summary"), row, strict=True)) for row in rows]})
+    else:
+        say_table(
+            ["name", "parameters", "what it makes"], ((name, " ".join(takes), text) for name, takes, text in rows)
+        )

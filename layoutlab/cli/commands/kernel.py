@@ -1,0 +1,81 @@
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from layoutlab.cli.inputs import GraphSource, graph_input
+from layoutlab.cli.options import Json, ObjectiveName, ObjectiveOption, Plot, TimeLimit
+from layoutlab.cli.output import say, say_json
+from layoutlab.cli.widths import say_vertices
+from layoutlab.model.errors import InputError
+from layoutlab.model.numbers import exact
+from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
+
+if TYPE_CHECKING:
+    from layoutlab.algorithms import Kernel
+    from layoutlab.model.digraph import Label
+
+
+@graph_input
+def command(
+    source: GraphSource,
+    at_most: Annotated[str, typer.Option("--at-most", metavar="K", help="The width or cost in question.")],
+    objective: ObjectiveOption = ObjectiveName.CUTWIDTH,
+    deletions: Annotated[
+        int | None, typer.Option(metavar="N", help="Ask if N vertex deletions reach cutwidth K: the sunflower kernel.")
+    ] = None,
+    stitch: Annotated[bool, typer.Option("--stitch", help="Also solve the pieces, and join their orderings.")] = False,
+    plot: Plot = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    as_json: Json = False,
+) -> None:
+    """Reduce the question "at most K?" to small pieces, or refute it.
+
+    Cutwidth gets the Turing kernel, on semi-complete digraphs. OLA gets one piece of up to 2K vertices, on any digraph.
+
+    Example: layoutlab kernel examples/semi-complete.txt --at-most 4
+    """
+    from layoutlab.algorithms import deletion_kernel, ola_kernel, turing_kernel
+
+    k = exact(at_most, "--at-most")
+    if objective == "ola" and deletions is not None:
+        raise InputError("--deletions goes with cutwidth, not with --objective ola")
+    if (stitch or plot) and (objective == "ola" or deletions is not None):
+        raise InputError("--stitch and --plot are for the Turing kernel: cutwidth, without --deletions")
+    if plot:
+        from layoutlab.pictures import check_picture_path, plot_kernel
+
+        check_picture_path(plot)
+    for digraph in [source.one()] if plot else source.each():
+        deadline = Deadline.after(time_limit)
+        if objective == "ola":
+            _print(ola_kernel(digraph, k), as_json)
+        elif deletions is not None:
+            _print(deletion_kernel(digraph, k, deletions, time_limit=time_limit), as_json)
+        else:
+            kernel = turing_kernel(digraph, k, time_limit=time_limit)
+            if plot:
+                plot_kernel(digraph, kernel, plot)
+            if stitch:
+                _print_stitched(kernel, kernel.solve(time_limit=deadline.remaining), as_json)
+            else:
+                _print(kernel, as_json)
+
+
+def _print(kernel: "Kernel", as_json: bool, **more: Any) -> None:
+    if as_json:
+        say_json({**kernel.to_json(), **more})
+        return
+    say(kernel.summary(), "bold")
+    for number, piece in enumerate(kernel.pieces, 1):
+        say_vertices(f"piece {number}", piece)
+
+
+def _print_stitched(kernel: "Kernel", ordering: "list[Label] | None", as_json: bool) -> None:
+    _print(kernel, as_json, answer=ordering is not None, stitched=ordering and [str(label) for label in ordering])
+    if as_json or kernel.refutation:
+        return
+    if ordering is None:
+        say(f"no: a piece has cutwidth > {kernel.at_most}", "bold")
+    else:
+        say(f"yes: cutwidth <= {kernel.at_most}", "bold")
+        say_vertices("stitched ordering", ordering)

@@ -1,0 +1,150 @@
+"""Running claims on their cases, and what came of it."""
+
+import math
+import os
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from layoutlab.model.errors import InputError, OutOfTimeError
+from layoutlab.model.notebook import html_table
+from layoutlab.model.task import Deadline
+from layoutlab.verification.claims import counterexamples
+from layoutlab.verification.claims.claim import Case, Claim, HypothesisNotMet, Refuted
+from layoutlab.verification.claims.sampler import Sampler
+from layoutlab.verification.claims.table import CLAIMS, find_claim
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClaimResult:
+    """A claim was tried on `cases` cases, of which `met` met its hypothesis. It stops at its first counterexample."""
+
+    claim: Claim
+    cases: int
+    met: int
+    finished: bool
+    failure: str | None = None
+    counterexample: dict[str, Any] | None = None
+    file: Path | None = None
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def holds(self) -> bool | None:
+        """None after a time-out. A claim whose hypothesis no case met does not hold."""
+        return False if self.failure else self.met > 0 if self.finished else None
+
+    @property
+    def verdict(self) -> str:
+        return {True: "holds", None: "undecided", False: "FAILS" if self.failure else "UNTESTED"}[self.holds]
+
+    def to_json(self) -> dict[str, Any]:
+        case = self.counterexample
+        return {
+            **self.claim.to_json(),
+            "cases": self.cases,
+            "hypothesis_met": self.met,
+            "holds": self.holds,
+            "failure": self.failure,
+            "counterexample": case and {name: counterexamples.case_to_json(value) for name, value in case.items()},
+            "file": self.file and str(self.file),
+            "seconds": round(self.seconds, 3),
+        }
+
+    def __repr__(self) -> str:
+        outcome = self.failure or f"{self.met} of {self.cases} cases met the hypothesis"
+        return f"<ClaimResult: {self.claim.name} {self.verdict}: {outcome}>"
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimsReport:
+    claims: list[ClaimResult]
+
+    @property
+    def holds(self) -> bool | None:
+        """True if all hold, False if one does not, and else None."""
+        outcomes = {result.holds for result in self.claims}
+        return False if False in outcomes else True if outcomes == {True} else None
+
+    def table(self) -> tuple[list[str], list[tuple[object, ...]]]:
+        headers = ["claim", "paper", "cases", "met hypothesis", "verdict"]
+        return headers, [(one.claim.name, one.claim.source, one.cases, one.met, one.verdict) for one in self.claims]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"holds": self.holds, "claims": [result.to_json() for result in self.claims]}
+
+    def summary(self) -> str:
+        verdicts = Counter(result.verdict.lower() for result in self.claims)
+        others = "".join(f"; {verdict}: {count}" for verdict, count in verdicts.items() if verdict != "holds")
+        return f"{verdicts['holds']} of {len(self.claims)} claims hold{others}"
+
+    def __repr__(self) -> str:
+        return f"<ClaimsReport: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self.summary(), *self.table())
+
+
+def check_claims(
+    claims: Iterable[str | Claim] | str | Claim | None = None,
+    *,
+    seed: int = 0,
+    effort: float = 1,
+    time_limit: float | None = None,
+    out: str | os.PathLike[str] | None = None,
+    on_progress: Callable[[Claim], None] | None = None,
+) -> ClaimsReport:
+    """Check these claims, or all, on every small case and on seeded larger ones. Counterexamples are saved in `out`.
+
+    `effort` multiplies the number of random cases. The time limit is looked at between cases. A claim's cases depend
+    only on its name, the seed and the effort.
+
+    >>> check_claims("circular-width")
+    <ClaimsReport: 1 of 1 claims hold>
+    """
+    if not 0 < effort < math.inf:
+        raise InputError(f"the effort must be a positive number, not {effort}")
+    asked = CLAIMS if claims is None else [claims] if isinstance(claims, str | Claim) else claims
+    chosen = [find_claim(one) if isinstance(one, str) else one for one in asked]
+    deadline, results = Deadline.after(time_limit), []
+    for claim in chosen:
+        if on_progress:
+            on_progress(claim)
+        result = _run(claim, claim.cases(Sampler(f"{claim.name} {seed}", effort)), deadline)
+        if out is not None and result.failure and result.counterexample is not None:
+            file = counterexamples.save(Path(out), claim.name, seed, result.failure, result.counterexample)
+            result = replace(result, file=file)
+        results.append(result)
+    return ClaimsReport(results)
+
+
+def replay_counterexample(path: str | os.PathLike[str]) -> ClaimsReport:
+    """Check a saved counterexample's claim on that one case."""
+    name, case = counterexamples.load(path)
+    claim = find_claim(name)
+    if set(case) != set(claim.case_fields):
+        raise InputError(f"a case of {name} has {', '.join(claim.case_fields)}", os.fspath(path))
+    return ClaimsReport([_run(claim, [tuple(case[one] for one in claim.case_fields)], Deadline())])
+
+
+def _run(claim: Claim, cases: Iterable[Case], deadline: Deadline) -> ClaimResult:
+    started, unmet, met = time.monotonic(), 0, 0
+    ending: dict[str, Any] = {"finished": True}
+    for case in cases:
+        try:
+            deadline.check()
+            claim.check(*case)
+            met += 1
+        except HypothesisNotMet:
+            unmet += 1
+        except OutOfTimeError:
+            ending["finished"] = False
+            break
+        except Exception as error:  # A part that crashes has failed too, and the case is worth as much.
+            met += 1
+            ending["failure"] = str(error) if isinstance(error, Refuted) else f"it crashed: {error!r}"
+            ending["counterexample"] = dict(zip(claim.case_fields, case, strict=True))
+            break
+    return ClaimResult(claim=claim, cases=met + unmet, met=met, seconds=time.monotonic() - started, **ending)
