@@ -1,7 +1,7 @@
 """Digraphs on the vertices 0..n-1, and their cuts. The cut of a set S is the weight of the arcs that enter S.
 
-Let s(u, v) be the weight between u and v in both directions, `base` its least value over all pairs, and the excess of
-a pair s(u, v) - base. An arc into a vertex of S either enters S or lies inside it, so
+Let s(u, v) be the weight between u and v in both directions, and the excess of that pair s(u, v) - base. An arc into a
+vertex of S either enters S or lies inside it, so, whatever the base,
 
     cut(S) = (sum of the indegrees over S) - base * C(|S|, 2) - (sum of the excesses of the pairs inside S).      (1)
 """
@@ -86,19 +86,24 @@ class Graph:
 
     @cached_property
     def form(self) -> "CutForm":
+        """The base is the lower median of s over all pairs, which leaves the least excess."""
         n = self.n
         cells = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
-        pairs, pair_of_arc = np.unique(cells, return_inverse=True)
-        between = sums(pair_of_arc, self.weights, len(pairs))
-        base = int(between.min()) if 0 < len(pairs) == n * (n - 1) // 2 else 0
-        heavy = between > base
-        first, second = np.divmod(pairs[heavy], max(n, 1))
-        return CutForm(n, sums(self.heads, self.weights, n), base, first, second, between[heavy] - base)
+        if 4 * len(cells) <= n * (n - 1):  # Half of the pairs, or more, have no arc.
+            pairs, pair_of_arc = np.unique(cells, return_inverse=True)
+            between, base = sums(pair_of_arc, self.weights, len(pairs)), 0
+        else:
+            pairs = np.flatnonzero(~np.tri(n, dtype=bool))
+            between = sums(cells, self.weights, n * n)[pairs]
+            base = int(np.sort(between)[(len(pairs) - 1) // 2])
+        kept = between != base
+        first, second = np.divmod(pairs[kept], n)
+        return CutForm(n, sums(self.heads, self.weights, n), base, first, second, between[kept] - base)
 
 
 @dataclass(frozen=True, eq=False)
 class CutForm:
-    """The terms of (1). Only pairs of positive excess are kept, with first < second, in lexicographic order."""
+    """The terms of (1). Pairs of excess 0 are left out; the rest have first < second, in lexicographic order."""
 
     n: int
     indegree: Array

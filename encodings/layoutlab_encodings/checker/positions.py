@@ -2,13 +2,16 @@
 
 An ordering has a prefix of every size, so its width is at least the largest bound, and its cost at least their sum.
 
-Split the excess of each pair between its two ends, in any way, and let a vertex's total be its indegree less its
-shares. A set S pays the whole excess of each pair inside it, and perhaps shares of others, so by (1) of `graph`
+Let x and y, each 0 or 1, say whether the ends of a pair are in S. For any share a from 0 to 1,
 
-    cut(S) >= (sum of the totals over S) - base * C(|S|, 2).                                                      (2)
+    a x + a y - a  <=  x y  <=  a x + (1 - a) y.
 
-Over the sets of one size, the right side is least for the smallest totals. A branch tree divides those sets into
-cases, by putting a vertex inside or outside, and gives a split for each case.
+In (1) of `graph`, replace x y by the right side where the excess is positive, and by the left where it is negative:
+
+    cut(S) >= (sum over S of a total for each vertex) + constant - base * C(|S|, 2).                              (2)
+
+Over the sets of one size, (2) is least for the smallest totals. A branch tree divides those sets into cases, by
+putting a vertex inside or outside, and gives the shares for each case.
 """
 
 from collections.abc import Container
@@ -22,16 +25,30 @@ from layoutlab_encodings.checker.data import Clock, Rejected, integer, items, ma
 from layoutlab_encodings.checker.graph import Array, CutForm, Graph, sums
 
 OUTSIDE, FREE, INSIDE = 0, 1, 2
-# A share is one byte: so many 255ths of the excess go to the pair's first vertex, and the rest to its second.
-WHOLE = 255
+# A share is so many 24ths, written as a letter from a to y.
+WHOLE = 24
+
+
+def _totals(form: CutForm, shares: Array) -> tuple[Array, int]:
+    """The totals and the constant of (2), times WHOLE."""
+    at_first = form.excess * shares
+    at_second = form.excess * np.where(form.excess > 0, WHOLE - shares, shares)
+    totals = WHOLE * form.indegree - sums(form.first, at_first, form.n) - sums(form.second, at_second, form.n)
+    return totals, int(at_first[form.excess < 0].sum())
+
+
+def _cut_bound(form: CutForm, size: int, least: int) -> int:
+    return -(-least // WHOLE) - form.base * comb(size, 2)  # Cuts are integers, so round up.
 
 
 def degree_bounds(graph: Graph) -> list[int]:
-    """Bounds for the sizes 0..n that need no evidence: (2) with even splits, which is exact in a tournament."""
+    """Bounds for the sizes 0..n that need no evidence: (2) with fixed shares. They are exact in a tournament."""
     form, n = graph.form, graph.n
-    doubled = 2 * form.indegree - sums(form.first, form.excess, n) - sums(form.second, form.excess, n)
-    least = [0, *accumulate(sorted(doubled.tolist()))]
-    bounds = [max(0, (least[size] + 1) // 2 - form.base * comb(size, 2)) for size in range(n + 1)]
+    bounds = [0] * (n + 1)
+    for share in 0, WHOLE:
+        totals, constant = _totals(form, np.where(form.excess > 0, WHOLE // 2, share))
+        for size, least in enumerate(accumulate(sorted(totals.tolist()), initial=constant)):
+            bounds[size] = max(bounds[size], _cut_bound(form, size, least))
     if 0 in bounds[1:n] and _is_strong(graph):  # Then an arc enters every set but the empty and the full one.
         lightest = int(graph.weights.min())
         bounds[1:n] = [max(bound, lightest) for bound in bounds[1:n]]
@@ -99,13 +116,13 @@ def _check_leaf(form: CutForm, size: int, bound: int, state: Array, leaf: str, e
         if sum(1 << vertex for vertex in np.flatnonzero(state == INSIDE).tolist()) in excused:
             return
     # Any shares are sound. Those of a pair with a decided end are not stored, since these are the best.
-    shares = np.where(state[form.first] < state[form.second], WHOLE, 0)
-    stored = (state[form.first] == FREE) & (state[form.second] == FREE)
-    require(len(leaf) == 2 * np.count_nonzero(stored), "a leaf must have one share for each undecided pair")
-    shares[stored] = np.frombuffer(bytes.fromhex(matching(leaf, "[0-9a-f]*", "a leaf")), np.uint8)
-    paid = sums(form.first, form.excess * shares, form.n) + sums(form.second, form.excess * (WHOLE - shares), form.n)
-    totals = WHOLE * form.indegree - paid
+    one, other = state[form.first], state[form.second]
+    shares = WHOLE * np.where(form.excess > 0, one < other, one + other > INSIDE)
+    stored = (one == FREE) & (other == FREE)
+    require(len(leaf) == np.count_nonzero(stored), "a leaf must have one share for each undecided pair")
+    shares[stored] = np.frombuffer(matching(leaf, "[a-y]*", "a leaf").encode(), np.uint8) - ord("a")
+    totals, constant = _totals(form, shares)
     least = int(totals[state == INSIDE].sum()) + int(np.sort(totals[state == FREE])[:wanted].sum())
-    proved = -(-least // WHOLE) - form.base * comb(size, 2)  # Cuts are integers, so round up.
+    proved = _cut_bound(form, size, least + constant)
     if proved < bound:
         raise Rejected(f"a leaf for the sets of size {size} shows a cut of {proved}, not {bound}")

@@ -49,7 +49,7 @@ def check_certificate(
     <CertificateCheck: invalid: the certificate was made for another digraph>
     """
     digraph = as_digraph(graph)
-    return check_against(lambda about: layout_verifier(digraph), certificate, time_limit, export)
+    return _check(lambda about: layout_verifier(digraph), certificate, time_limit, export)
 
 
 def check_reduction_certificate(
@@ -66,16 +66,30 @@ def check_reduction_certificate(
     <CertificateCheck: valid: the source formula is unsatisfiable>
     """
     formula = plain_clauses(clauses)
-    return check_against(lambda about: formula_verifier(formula), certificate, time_limit, export)
+    return _check(lambda about: formula_verifier(formula), certificate, time_limit, export)
 
 
-def check_against(
+def check_either(
+    read_digraph: Callable[[], Digraph],
+    read_formula: Callable[[], list[list[int]]],
+    certificate: PathLike,
+    time_limit: float | None,
+    export: PathLike | None,
+) -> CertificateCheck:
+    """Check against a formula or a digraph, whichever the certificate says that it is about."""
+
+    def subject(about: object) -> Verifier:
+        return formula_verifier(read_formula()) if about == "formula" else layout_verifier(read_digraph())
+
+    return _check(subject, certificate, time_limit, export)
+
+
+def _check(
     subject: Callable[[object], Verifier],
     certificate: Certificate | PathLike,
     time_limit: float | None,
     export: PathLike | None,
 ) -> CertificateCheck:
-    """`subject` is told what the certificate says it is about, and supplies the digraph's or the formula's verifier."""
     clock = checker.Clock(Deadline.after(time_limit).at)
     try:
         document = _load(certificate)

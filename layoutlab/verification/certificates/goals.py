@@ -23,7 +23,7 @@ _PIECE_SIZES = (4, 8, 12, 16, 24, 32, 64)
 class Goal:
     """Show that no ordering of `graph`, the subdigraph on `vertices`, is below `target`.
 
-    Vertices are positions in the best ordering. `bound` and `proof` are the best so far; the optimum is at most `upper`.
+    Vertices are positions in the best ordering. `bound` and `proof` are the best yet. The optimum is at most `upper`.
     """
 
     vertices: list[int]
@@ -78,11 +78,11 @@ def piece_goals(goal: Goal) -> Iterator[Goal]:
 def _dense_spot(graph: Graph, size: int) -> list[int]:
     """From the vertex with the most excess, add the one most attached to those taken."""
     neighbours = graph.form.neighbours
-    taken = [max(range(graph.n), key=lambda v: neighbours[v][1].sum())]
+    taken = [max(range(graph.n), key=lambda v: abs(neighbours[v][1]).sum())]
     attachment = np.zeros(graph.n, graph.weights.dtype)
     while len(taken) < size:
         others, excess = neighbours[taken[-1]]
-        attachment[others] += excess
+        attachment[others] += abs(excess)
         attachment[taken] = -1
         taken.append(int(np.argmax(attachment)))
     return taken

@@ -118,8 +118,8 @@ def certify_reduction(
 ) -> Certificate:
     """The evidence for one instance of the reduction from NAE-3SAT (`source="nae"`) or from SAT (`"sat"`).
 
-    For a satisfiable formula it is an assignment, and an ordering of the reduced digraph within both thresholds; for an
-    unsatisfiable one, a DRAT refutation. Without `assignment`, a SAT solver decides. Raises OutOfTimeError at the limit.
+    For a satisfiable formula it is an assignment, and an ordering of the reduced digraph within both thresholds; for
+    an unsatisfiable one, a DRAT refutation. Without `assignment`, a SAT solver decides, or OutOfTimeError is raised.
 
     >>> certify_reduction([[1, 2, 3], [-1, 2, 3]])
     <Certificate: the source formula is satisfiable>

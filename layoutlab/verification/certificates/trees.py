@@ -1,6 +1,8 @@
 """Provers by position bounds: branch and bound over the sets of one size, keeping the split of each leaf."""
 
 from collections.abc import Iterator
+from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,12 @@ from layoutlab_encodings.checker.positions import FREE, INSIDE, OUTSIDE, WHOLE, 
 
 _MOST_PEAKS = 8
 _MOST_LOW_SETS = 2000
+_PARTIAL_BYTES = 2**20
+
+
+class LowSet(NamedTuple):
+    mask: int
+    cut: int
 
 
 class Tree:
@@ -22,43 +30,35 @@ class Tree:
         self.nodes: list[int | str] = []
         self.bytes = 0
 
-    def grow(self) -> Iterator[tuple[int, tuple[int, int] | None]]:
-        """Yields the work of each node, with the mask and the cut of a set below the bound if it is that set's leaf."""
+    def grow(self) -> Iterator[tuple[int, LowSet | None]]:
+        """Yields the work of each node, and the set below the bound if it is the leaf of one."""
         from layoutlab.verification.certificates.splits import examine
 
         form = self.form
-        state = np.full(form.n, FREE, np.int8)
-        shares = np.full(len(form.excess), WHOLE // 2, np.int64)
-        stored = np.empty(len(shares), np.uint8)
-        path: list[tuple[int, np.ndarray]] = []
-        while True:
-            proved, vertex, count, work = examine(
-                form.indegree, form.first, form.second, form.excess, state, shares, stored,
-                self.size, self.bound + form.base * self.size * (self.size - 1) // 2,
-            )  # fmt: skip
-            cut = proved - form.base * self.size * (self.size - 1) // 2
+        terms, inner = (form.indegree, form.first, form.second, form.excess), form.base * comb(self.size, 2)
+        shares, pairs = np.full(len(form.excess), WHOLE // 2), np.empty(len(form.excess), np.int64)
+        cases = [(np.full(form.n, FREE, np.int8), self.size, shares)]
+        while cases:
+            state, wanted, shares = cases.pop()
+            free = np.flatnonzero(state == FREE)
+            if wanted in (0, len(free)):
+                state[free], free, wanted = INSIDE if wanted else OUTSIDE, free[:0], 0
+            proved, vertex, count, work = examine(terms, state, free, wanted, self.bound + inner, shares, pairs)
+            low = None
             if vertex >= 0:
                 self._add(vertex)
-                state[vertex] = INSIDE
-                path.append((vertex, shares.copy()))
-                yield work, None
-                continue
-            self._add(stored[:count].tobytes().hex())
-            yield work, (self._only_set(state), cut) if cut < self.bound else None
-            while path and state[path[-1][0]] == OUTSIDE:
-                state[path.pop()[0]] = FREE
-            if not path:
-                return
-            vertex, shares = path[-1]
-            state[vertex] = OUTSIDE
+                other = state.copy()
+                state[vertex], other[vertex] = INSIDE, OUTSIDE
+                cases += [(other, wanted, shares.copy()), (state, wanted - 1, shares)]
+            else:
+                self._add((shares[pairs[:count]] + ord("a")).astype(np.uint8).tobytes().decode())
+                if proved - inner < self.bound:
+                    low = LowSet(sum(1 << v for v in np.flatnonzero(state == INSIDE).tolist()), proved - inner)
+            yield work, low
 
     def _add(self, node: int | str) -> None:
         self.nodes.append(node)
         self.bytes += len(str(node)) + 3
-
-    def _only_set(self, state: np.ndarray) -> int:
-        inside = state == INSIDE if np.count_nonzero(state == INSIDE) == self.size else state != OUTSIDE
-        return sum(1 << vertex for vertex in np.flatnonzero(inside).tolist())
 
     def written(self) -> Record:
         return {"size": self.size, "bound": self.bound, "nodes": self.nodes}
@@ -73,7 +73,10 @@ def tree_provers(goal: Goal) -> list[Prover]:
     peaks = [size for size, cut in enumerate(cuts) if cut >= goal.target]
     peaks = peaks[:: -(-len(peaks) // _MOST_PEAKS)]
     earlier = {size - back for size in peaks for back in (1, 2, 3) if size > back} - set(peaks)
-    return [_prove_width(goal, size, cuts[size] < goal.target) for size in [*peaks, *sorted(earlier)]]
+    return [
+        *(_prove_width(goal, size, cuts[size] < goal.target) for size in [*peaks, *sorted(earlier)]),
+        _prove_some_width(goal, peaks[len(peaks) // 2]),
+    ]
 
 
 def _prove_width(goal: Goal, size: int, has_low_set: bool) -> Prover:
@@ -82,7 +85,7 @@ def _prove_width(goal: Goal, size: int, has_low_set: bool) -> Prover:
     low: list[int] = []
     for work, found in tree.grow():
         if found:
-            low.append(found[0])
+            low.append(found.mask)
         if tree.bytes > PROOF_BYTES or len(low) > _MOST_LOW_SETS:
             return
         # Each low set makes a proof from this size less likely, so it waits longer for its turn.
@@ -91,6 +94,20 @@ def _prove_width(goal: Goal, size: int, has_low_set: bool) -> Prover:
         yield from grow_family(goal, size, tree.nodes, low)
     else:
         goal.offer(goal.target, {"kind": "positions", "trees": [tree.written()]})
+
+
+def _prove_some_width(goal: Goal, size: int) -> Prover:
+    """Lesser bounds, each halfway to the target, in case no proof reaches it. They are not worth a large file."""
+    highest = goal.target - 1
+    while goal.bound < highest:
+        tree = Tree(goal.graph.form, size, (goal.bound + highest + 1) // 2)
+        for work, found in tree.grow():
+            if found:
+                highest = tree.bound = found.cut
+            if tree.bytes > _PARTIAL_BYTES:
+                return
+            yield 4 * work
+        goal.offer(tree.bound, {"kind": "positions", "trees": [tree.written()]})
 
 
 def _prove_cost(goal: Goal) -> Prover:
@@ -104,7 +121,7 @@ def _prove_cost(goal: Goal) -> Prover:
         tree = Tree(goal.graph.form, size, cuts[size])
         for work, found in tree.grow():
             if found:
-                tree.bound = found[1]  # The earlier leaves prove the lower figure too.
+                tree.bound = found.cut  # The earlier leaves prove the lower figure too.
             if tree.bytes > spare_bytes:
                 return
             yield work
