@@ -8,7 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from layoutlab.formats.reading import Options, Reading, counted, shown
-from layoutlab.formats.values import decimal_mark, is_whole, parse_weight, tidy_name
+from layoutlab.formats.values import decimal_mark, is_whole, is_zero, parse_weight, tidy_name
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.storage import INT64_ROOM, ArcList, Array
@@ -57,6 +57,7 @@ class Arcs:
         self._usual_mark = usual_mark
         self._codes = _Codes({"1": 0})
         self._tails, self._heads, self._weights, self._lines = (array("i") for _ in range(4))
+        self._edges = array("i")
 
     def __len__(self) -> int:
         return len(self._tails)
@@ -68,10 +69,9 @@ class Arcs:
         self._lines.append(line)
 
     def add_edge(self, u: int, v: int, weight: str = "1", line: int = 0) -> None:
-        """An undirected edge among directed arcs."""
+        """An undirected edge, in a format that may mix them with arcs."""
+        self._edges.append(len(self))
         self.add(u, v, weight, line)
-        if u != v and not self.options.undirected:
-            self.add(v, u, weight, line)
 
     def extend(self, tails: list[int], heads: list[int], weights: Iterable[str] | None, lines: Iterable[int]) -> None:
         self._tails.fromlist(tails)
@@ -85,14 +85,17 @@ class Arcs:
     def reading(self, format: str, labels: Sequence[str], *, directed: bool = True, rows: bool = False) -> Reading:
         """The digraph. With `rows`, the file is a matrix or the like: an edge shows at both ends, and 0 is no news."""
         n = len(labels)
+        directed = directed and not self.options.undirected and not 0 < len(self._edges) == len(self)
+        for at in self._edges if directed else ():
+            self._add_opposite(at)
         tails, heads, lines = (np.asarray(column) for column in (self._tails, self._heads, self._lines))
         weights, scale = self._integer_weights()
         keep = self._without(tails == heads, "loop", "loops", lines)
         zero = keep & (weights == 0)
         keep &= ~zero if rows else self._without(zero, "arc of weight 0", "arcs of weight 0", lines)
         tails, heads, weights, lines = tails[keep].astype(np.int64), heads[keep], weights[keep], lines[keep]
-        directed = directed and not self.options.undirected
-        mirror = not directed and not (rows and _is_symmetric(n, tails, heads, weights))
+        symmetric = rows and len(tails) > 0 and _is_symmetric(n, tails, heads, weights)
+        directed, mirror = directed and not symmetric, not directed and not symmetric
         if mirror:
             tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
         keys, weights = self._merged(tails * n + heads, weights, lines, labels)
@@ -103,9 +106,25 @@ class Arcs:
         # Sums and dropped loops may leave a smaller common denominator, which `induced` finds.
         return Reading(digraph.induced(range(n)) if scale > 1 else digraph, format, directed, tuple(self.notes))
 
+    def undirected_rows(self, format: str, labels: Sequence[str]) -> Reading:
+        """For formats that must list each edge at both of its ends."""
+        tails, heads = np.asarray(self._tails, np.int64), np.asarray(self._heads, np.int64)
+        lone = np.flatnonzero(~np.isin(heads * len(labels) + tails, tails * len(labels) + heads))
+        if len(lone):
+            u, v = labels[tails[lone[0]]], labels[heads[lone[0]]]
+            raise InputError(f"{u} lists {v} as a neighbour, but {v} does not list {u}", line=self._lines[lone[0]])
+        return self.reading(format, labels, directed=False, rows=True)
+
+    def _add_opposite(self, at: int) -> None:
+        if self._tails[at] != self._heads[at]:
+            self._tails.append(self._heads[at])
+            self._heads.append(self._tails[at])
+            self._weights.append(self._weights[at])
+            self._lines.append(self._lines[at])
+
     def _integer_weights(self) -> tuple[Array, int]:
         if self.options.unweighted:
-            return np.array([not _is_zero(text) for text in self._codes], np.int64)[np.asarray(self._weights)], 1
+            return np.array([not is_zero(text) for text in self._codes], np.int64)[np.asarray(self._weights)], 1
         mark = self.options.decimal or decimal_mark(self._codes)
         values = []
         for code, text in enumerate(self._codes):
@@ -145,10 +164,6 @@ class Arcs:
             raise InputError(f"{cause}, --unweighted ignores them", line=int(lines[order[clashes[0]]]) or None)
         self.notes.append(f"dropped {repeats}; --weighted sums repeats")
         return keys[firsts], weights[firsts]
-
-
-def _is_zero(text: str) -> bool:
-    return any(map(str.isdigit, text)) and not text.lower().partition("e")[0].strip("+-0., ")
 
 
 def _is_symmetric(n: int, tails: Array, heads: Array, weights: Array) -> bool:

@@ -11,14 +11,25 @@ from layoutlab.model.errors import InputError
 # A line number and the cells on it, not yet stripped.
 Row = tuple[int, list[str]]
 
+# A name may start with %, so that sign opens a comment only where no name follows it.
+COMMENTS = ("#", "% ", "%\t", "%%")
+
 _DELIMITERS = "\t;,|"
 _WORD = re.compile(r'\s*(?:"((?:[^"]|"")*+)"(?![^\s#])|(#.*)|([^\s#]+))')
 _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
-# A line of an edge list whose commas or tabs separate nothing: a decimal comma, attributes, tuples, a lined-up weight.
+_PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:#.*+|%(?:[% \t].*+)?)?\n)*+")
+# A line of an edge list whose commas separate nothing: it has a decimal comma, attributes, or names like (0,1).
 _SPACED_ARC = re.compile(
-    r"[^\s,;]+ +[^\s,;]+( +\d+,\d+|\s+\{.*\}| *\t\s*[\d./]+)|\S*[(\[]\S+[)\]] +\S*[(\[]\S+[)\]]( +[\d./]+)?"
+    r"[^\s,;]++\s++[^\s,;]++\s++(\d++,\d++|\{.*\})|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*"
 )
+_LINED_UP = re.compile(r"\S++\s++\S++(\s++[\d./]++)?")
+
+
+def preamble(text: str) -> str:
+    """The comments and blank lines at the top."""
+    found = _PREAMBLE.match(text)
+    return found[0] if found else ""
 
 
 def words(line: str) -> list[str]:
@@ -38,10 +49,10 @@ def delimiter_of(source: Source) -> str | None:
     """The character that separates cells, or None for spaces."""
     if declared := _DECLARED.match(source.head):
         return declared[1]
-    lines = [_QUOTED.sub("q", text) for _, text in islice(content_lines(source.head, ("#", "%")), 200)]
+    lines = [_QUOTED.sub("q", text) for _, text in islice(content_lines(source.head, COMMENTS), 200)]
     tabular = source.suffix in (".csv", ".tsv")
     if not tabular:
-        lines = [re.split(r"\s#", text, maxsplit=1)[0].rstrip() for text in lines]
+        lines = [text.partition("#")[0].rstrip() for text in lines]
         lines = ["u v" if _SPACED_ARC.fullmatch(text) else text for text in lines]
     lines = [re.sub(r"(?<=[,;])\t", "", text) for text in lines]
     best = max(_DELIMITERS, key=lambda mark: sum(mark in text for text in lines))
@@ -53,12 +64,14 @@ def delimiter_of(source: Source) -> str | None:
 
 
 def _tabs_are_spaces(source: Source, lines: list[str]) -> bool:
-    """Whether the lines are those of an edge list, with no name that needs tabs to set it off."""
-    whole_cells = all(" " not in cell.strip() for text in lines if "\t" in text for cell in text.split("\t"))
-    narrow = all(len(text.split()) <= 3 for text in lines)
-    return (
-        whole_cells and narrow and not re.search(r"(?m)\A\s*^\t|^\t.*\n[^\t]|\t[^\t#\n]* [^\t#\n]*[^\W\d]", source.text)
-    )
+    """Whether the lines are those of an edge list, with no name or empty cell that needs tabs to set it off."""
+    if any(len(text.split()) > 3 for text in lines) or re.match(r"\n*\t.*\n\S", source.head):
+        return False
+    text = source.text
+    if text.find(" ", len(preamble(text))) < 0:
+        return True
+    spaced = (bare for line in text.split("\n") if "\t" in (bare := line.partition("#")[0].strip()) and " " in bare)
+    return all(_LINED_UP.fullmatch(_QUOTED.sub("q", line)) for line in spaced)
 
 
 def rows_of(source: Source, delimiter: str | None) -> Iterator[Row]:
@@ -69,7 +82,7 @@ def rows_of(source: Source, delimiter: str | None) -> Iterator[Row]:
 
 
 def _spaced_rows(text: str) -> Iterator[Row]:
-    for line, content in content_lines(text, ("#", "%")):
+    for line, content in content_lines(text, COMMENTS):
         try:
             yield line, words(content)
         except InputError as error:

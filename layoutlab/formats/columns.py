@@ -12,7 +12,6 @@ from layoutlab.model.errors import InputError
 Roles = dict[str, int]
 
 SIDES = (("home", "away"), ("winner", "loser"), ("source", "target"))
-ROLES = ("source", "target", "weight", "winner", "loser", "home", "away", "score", "home_score", "away_score")
 
 # Headings in the form that `key` gives them, the most telling first.
 _PAIRS = {
@@ -49,12 +48,6 @@ def key(heading: str) -> str:
 
 def has_sides(roles: Mapping[str, object]) -> bool:
     return any(first in roles and second in roles for first, second in SIDES)
-
-
-def check_roles(columns: Mapping[str, str | int]) -> None:
-    for role in columns:
-        if role not in ROLES:
-            raise InputError(f"--columns has no role {shown(role)}: the roles are {', '.join(ROLES)}")
 
 
 def find_roles(headings: list[str], columns: Mapping[str, str | int], line: int) -> Roles | None:

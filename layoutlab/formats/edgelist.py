@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from layoutlab.formats.arcs import Arcs, Names
-from layoutlab.formats.cells import words
+from layoutlab.formats.cells import COMMENTS, preamble, words
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import Source, content_lines
-from layoutlab.formats.values import is_numeric, is_whole
+from layoutlab.formats.values import is_numeric, is_whole, is_zero
 from layoutlab.formats.writing import arc_lines, is_numbered, names_of
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
@@ -21,21 +21,27 @@ from layoutlab.model.errors import InputError
 BANNER = "# edge list: tail head [weight]"
 
 _BLOCK = 2**16
-_PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:[#%].*+)?\n)*+")
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\b")
 _SNAP_UNDIRECTED = re.compile(r"(?mi)^#\s*undirected graph\b.*\n(#.*\n){0,3}# nodes:")
 _ATTRIBUTES = re.compile(r"(.*\s)(\{(?:\}|['\"].*\}))\s*(?:#.*)?")
 
 
-def preamble(text: str) -> str:
-    """The comments and blank lines at the top."""
-    found = _PREAMBLE.match(text)
-    return found[0] if found else ""
-
-
 def recognises(source: Source) -> bool:
     top = preamble(source.head + "\n")
     return BANNER in top or _KONECT.match(top) is not None
+
+
+def plain_vertices(source: Source) -> set[str] | None:
+    """The vertices, if the text is an edge list with nothing odd in it: no loop, and no weight but positive ones."""
+    vertices: set[str] = set()
+    for _, text in content_lines(source.text):
+        fields = text.partition("#")[0].split()
+        if len(fields) > 3 or text.startswith("%") or (len(fields) > 1 and fields[0] == fields[1]):
+            return None
+        if len(fields) == 3 and (is_zero(fields[2]) or not is_numeric(fields[2])):
+            return None
+        vertices.update(fields[:2])
+    return vertices
 
 
 def read(source: Source) -> Reading:
@@ -61,7 +67,7 @@ def read(source: Source) -> Reading:
 def _add_uniform_block(block: str, line: int, arcs: Arcs, names: Names) -> bool:
     """The fast way, for lines that all have two bare fields or all have three."""
     block = block.replace(" {}\n", "\n")
-    if any(mark in block for mark in '#"{>\u200b') or " -- " in block:
+    if any(mark in block for mark in '#%"{>\u200b') or " -- " in block:
         return False
     count = block.count("\n")
     fields = block.replace("\n", " \0 ").split()
@@ -97,9 +103,9 @@ def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timesta
 
 
 def _fields(text: str, arcs: Arcs) -> list[str]:
-    if "{" in text and (found := _ATTRIBUTES.fullmatch(text)) and len(ends := words(found[1] + "_")) == 3:
+    if "{" in text and not text.lstrip().startswith(COMMENTS) and (found := _ATTRIBUTES.fullmatch(text)) and len(ends := words(found[1] + "_")) == 3:
         return [*ends[:2], _weight_attribute(found[2], str(arcs.options.columns.get("weight", "weight")))]
-    fields = words(text)
+    fields = [] if text.lstrip().startswith(COMMENTS) else words(text)
     if len(fields) > 2 and fields[1] in ("->", "--") and text.split()[1] == fields[1]:
         del fields[1]
     return fields
@@ -114,7 +120,7 @@ def _weight_attribute(text: str, key: str) -> str:
 
 def _doubts(source: Source, arc_count: int, labels: list[str]) -> list[str]:
     """Refuse text that is an edge list only by accident, and warn of a first line that may be no arc."""
-    sample = [(line, words(text)) for line, text in islice(content_lines(source.head, ("#", "%")), 50)]
+    sample = [(line, words(text)) for line, text in islice(content_lines(source.head, COMMENTS), 50)]
     if not sample:
         return []
     line, first = sample[0]

@@ -1,10 +1,12 @@
 """The public ways to read and write graphs."""
 
 import logging
+import os
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
-from typing import TypedDict, Unpack
+from itertools import chain
+from typing import Any, TypedDict, Unpack
 
 from layoutlab.formats.reading import Options, Reading
 from layoutlab.formats.registry import detect, named, writer_for
@@ -98,5 +100,22 @@ def dumps(graph: GraphLike, format: str = "edgelist") -> str:
     return "".join(_text(graph, format, "-"))
 
 
+def convert(readings: Iterator[Reading], path: FilePath, *, format: str | None = None) -> dict[str, Any]:
+    """Write what was read, and tell of the first graph and of how many there were. Only digraph6 holds several."""
+    name, writer = writer_for(format, path)
+    first = next(readings)
+    if name != "digraph6" and next(readings, None) is not None:
+        raise InputError(f"the input holds several graphs, and {name} holds one: write digraph6")
+    record = {**first.to_json(), "out": os.fspath(path), "written_as": name, "graphs": 0}
+
+    def pieces() -> Iterator[str]:
+        for reading in chain([first], readings):
+            record["graphs"] += 1
+            yield from writer(reading.digraph)
+
+    save(pieces(), path)
+    return record
+
+
 def _text(graph: GraphLike, format: str | None, path: FilePath) -> Iterator[str]:
-    return writer_for(format, path).write(as_digraph(graph))
+    return writer_for(format, path)[1](as_digraph(graph))

@@ -1,13 +1,14 @@
 """Tables of match results: two sides and a score, or a winner and a loser."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
 from layoutlab.formats.arcs import Names
 from layoutlab.formats.cells import Row
 from layoutlab.formats.columns import Roles
-from layoutlab.formats.comparisons import Comparisons
+from layoutlab.formats.comparisons import from_wins
 from layoutlab.formats.reading import Options, Reading, counted, shown
 from layoutlab.formats.values import tidy_name
 from layoutlab.model.errors import InputError
@@ -30,13 +31,14 @@ _OUTCOMES = {
 }
 
 
-def read_matches(rows: Iterable[Row], roles: Roles, options: Options) -> Reading:
+def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: list[str]) -> Reading:
     if "home" in roles and "score" not in roles and not roles.keys() >= {"home_score", "away_score"}:
         raise InputError("cannot tell where the scores are: give --columns score=NAME, or home_score and away_score")
     rows = list(rows)
     sides = [roles[side] for side in (("home", "away") if "home" in roles else ("winner", "loser"))]
     dashed = "score" in roles and any(re.search(r"\d ?- ?\d", _plain(cells[roles["score"]])) for _, cells in rows)
-    names, comparisons = Names(), Comparisons()
+    names = Names()
+    wins: Counter[tuple[int, int]] = Counter()
     unplayed: list[int] = []
     for line, cells in rows:
         try:
@@ -47,13 +49,15 @@ def read_matches(rows: Iterable[Row], roles: Roles, options: Options) -> Reading
             first, second = (names[cells[side]] for side in sides)
         except InputError as error:
             raise InputError(error.cause, line=line) from None
-        comparisons.add(*((first, second) if outcome >= 0 else (second, first)), abs(outcome))
+        wins[first, second] += int(outcome > 0)
+        wins[second, first] += int(outcome < 0)
     if not names:
         raise InputError("no match in the table has a result")
-    notes = names.notes()
+    notes = notes + names.notes()
     if unplayed:
         notes.append(f"skipped {counted(len(unplayed), 'unplayed fixture')} (first on line {unplayed[0]})")
-    return comparisons.reading("match results", names.labels, options, notes)
+    records = ((u, v, won, wins[v, u]) for (u, v), won in wins.items())
+    return from_wins(records, "match results", names.labels, options, notes)
 
 
 def _plain(cell: str) -> str:
@@ -89,8 +93,6 @@ def _outcome(cells: list[str], roles: Roles, *, dashed: bool) -> int | None:
     raise InputError(f"{shown(cell)} is not a score such as 2-1: {hint}")
 
 
-def _compare(first: str, second: str) -> int:
-    difference = Fraction(first.replace("½", ".5").replace(",", ".")) - Fraction(
-        second.replace("½", ".5").replace(",", ".")
-    )
-    return (difference > 0) - (difference < 0)
+def _compare(*scores: str) -> int:
+    first, second = (Fraction(score.replace("½", ".5").replace(",", ".")) for score in scores)
+    return (first > second) - (first < second)

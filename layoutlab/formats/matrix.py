@@ -8,7 +8,7 @@ from layoutlab.formats.arcs import Arcs, numbered
 from layoutlab.formats.cells import Row, trimmed
 from layoutlab.formats.columns import key
 from layoutlab.formats.reading import Reading, counted, shown
-from layoutlab.formats.values import is_numeric, tidy_name
+from layoutlab.formats.values import is_numeric, is_whole, is_zero, tidy_name
 from layoutlab.formats.writing import names_of, out_arcs, weight_speller
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
@@ -26,48 +26,91 @@ def is_entry(cell: str) -> bool:
     return is_numeric(cell) or cell.lower() in _NOT_A_NAME or cell in _ZEROS or cell in _ONES
 
 
-def is_empty_entry(cell: str) -> bool:
-    return cell.lower() in _NOT_A_NAME or cell.lower() == "nan" or re.fullmatch(r"0([.,]0*)?(e\+0+)?", cell) is not None
+def _is_empty_entry(cell: str) -> bool:
+    return cell.lower() in _NOT_A_NAME or cell.lower() in ("nan", "false") or is_zero(cell)
+
+
+def _has_empty_diagonal(rows: list[list[str]]) -> bool:
+    return all(_is_empty_entry("".join(cells[at : at + 1]).strip()) for at, cells in enumerate(rows))
 
 
 def is_labelled(rows: list[Row]) -> bool:
     """Whether the top row and the left column hold the same names, which no other kind of table does."""
-    rows = _without_titles(rows)
-    top, left = trimmed(rows[0][1]), [cells[0].strip() for _, cells in rows[1:]]
-    if not left or len(top) - len(left) not in (0, 1) or (top[0] and is_numeric(top[0])):
+    top, *body = (cells for _, cells in _without_titles(rows))
+    top, left = trimmed(top), [cells[0].strip() for cells in body]
+    if not left or len(top) - len(left) not in (0, 1) or is_numeric(top[0]) or len(set(left)) < len(left):
         return False
-    same = sorted(map(_name, top[-len(left) :])) == sorted(map(_name, left)) and len(set(left)) == len(left)
-    return same and all(len(cells) > 1 and is_entry(cells[1].strip()) for _, cells in rows[1:])
+    if sorted(map(_name, top[-len(left) :])) != sorted(map(_name, left)) or len(body[0]) <= len(left):
+        return False
+    if len(left) <= 2 and top[0]:  # So few rows could as well be arcs.
+        return len(left) == 2 and _has_empty_diagonal([cells[1:] for cells in body])
+    return is_entry(body[0][1].strip())
+
+
+def has_matrix_shape(rows: list[list[str]]) -> bool:
+    """For trimmed rows under no known header. Numbers in over three columns are a matrix, and in fewer mostly arcs."""
+    if len(rows[-1]) > 3 or (len(rows) > 1 and len(rows[-2]) > 3):
+        wide = sum(len(cells) > 3 for cells in rows)
+        return 2 * wide >= len(rows) - 1 and all(is_entry(cell) for cells in rows[-2:] for cell in cells[2:])
+    if not rows[0][0] and len(rows) <= 3:
+        return all(map(is_entry, rows[-1][1:]))
+    above, square = rows[:-3], rows[-3:]
+    if len(square) < 3 or min(map(len, square[:2])) < 3 or not _has_empty_diagonal(square):
+        return False
+    if not all(is_entry(cell) for cells in square for cell in cells):
+        return False
+    if any(len(cells) > 1 and all(map(is_numeric, cells)) and cells != ["0", "1", "2"] for cells in above):
+        return False
+    if len(square[2]) < 3 and is_numeric(square[0][0]):
+        return False
+    # As an edge list it would have an arc of weight 0, and with only zeros and ones, loops or repeats too.
+    if above or not is_numeric(square[0][0]) or all(cell in ("0", "1") for cells in square for cell in cells):
+        return True
+    raise InputError("this is both a 3 by 3 matrix and an edge list: give --format matrix or --format edgelist")
 
 
 def read_matrix(rows: list[Row], arcs: Arcs) -> Reading:
-    rows = _without_titles(rows)
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in _without_titles(rows)]
     top = rows.pop(0) if _has_top(rows, arcs.options.header) else None
-    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows]
     if not rows:
         raise InputError("the matrix has no rows")
     left = [cells.pop(0) for _, cells in rows] if _has_left(rows, top) else None
-    n = len(rows)
-    for line, cells in rows:
-        if len(cells) < n - 1 or len(trimmed(cells)) > n or (len(cells) < n and line != rows[-1][0]):
-            shape = f"{counted(n, 'row')}, and this one has {counted(len(trimmed(cells)), 'entry', 'entries')}"
-            raise InputError(f"the matrix is not square: it has {shape}", line=line)
+    _check_square(rows)
     labels, vertex_of = _labels(top, left, rows)
-    blanks = 0
-    for tail, (line, cells) in enumerate(rows):
-        if len(cells) < n and vertex_of[-1] != tail:
-            raise InputError("the matrix is not square: its last entry is missing", line=line)
-        filled = [at for at, cell in enumerate(cells[:n]) if cell not in _ZEROS and vertex_of[at] != tail]
-        given = [at for at in filled if cells[at] not in _BLANKS]
-        blanks += len(filled) - len(given)
-        arcs.add_row(tail, [vertex_of[at] for at in given], [_ONES.get(cells[at], cells[at]) for at in given], line)
+    if _ends_in_totals(labels, rows):
+        arcs.notes.append(f"dropped the row and column {shown(labels.pop())}, which hold totals")
+    blanks = loops = 0
+    for tail, (line, cells) in enumerate(rows[: len(labels)]):
+        entries = {head: cell for head, cell in zip(vertex_of, cells, strict=False) if cell not in _ZEROS}
+        entries.pop(len(labels), None)
+        loops += not _is_empty_entry(entries.pop(tail, ""))
+        given = {head: _ONES.get(cell, cell) for head, cell in entries.items() if cell not in _BLANKS}
+        blanks += len(entries) - len(given)
+        arcs.add_row(tail, list(given), given.values(), line)
     if blanks:
         arcs.notes.append(f"read {counted(blanks, 'blank entry', 'blank entries')} off the diagonal as no arc")
-    column_of = {vertex: at for at, vertex in enumerate(vertex_of)}
-    diagonal = [cell for v, (_, cells) in enumerate(rows) for cell in cells[column_of[v] : column_of[v] + 1]]
-    if loops := sum(is_numeric(cell) and not is_empty_entry(cell) for cell in diagonal):
+    if loops:
         arcs.notes.append(f"dropped {counted(loops, 'loop')} on the diagonal")
     return arcs.reading("matrix", labels, rows=True)
+
+
+def _check_square(rows: list[Row]) -> None:
+    n = len(rows)
+    for line, cells in rows:
+        # Where the diagonal is left blank, the last row may stop short of it.
+        shortest = n - 1 if line == rows[-1][0] and rows[0][1][:1] == [""] else n
+        if len(cells) < shortest or any(cells[n:]):
+            shape = f"{counted(n, 'row')}, and this one has {counted(len(trimmed(cells)), 'entry', 'entries')}"
+            hint = " (for a list of arcs, give --columns source=1,target=2)" if n > 2 * len(cells) else ""
+            raise InputError(f"the matrix is not square: it has {shape}{hint}", line=line)
+
+
+def _ends_in_totals(labels: list[str], rows: list[Row]) -> bool:
+    n = len(rows)
+    if key(labels[-1]) not in ("total", "totals", "sum", "all") or n < 3 or rows[-1][1][n - 1 : n] == ["0"]:
+        return False
+    counts = [[int(cell) if is_whole(cell) else 0 for cell in cells[:n]] for _, cells in rows[:-1]]
+    return all(sum(row[:-1]) == row[-1] for row in counts)
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:
@@ -86,12 +129,17 @@ def _without_titles(rows: list[Row]) -> list[Row]:
 def _has_top(rows: list[Row], header: bool | None) -> bool:
     if header is not None:
         return header
-    first = trimmed(rows[0][1])
-    if is_labelled(rows) or not all(map(is_entry, first[1:])):
+    line, first = rows[0][0], trimmed(rows[0][1])
+    if not all(map(is_entry, first[1:])):
+        return True
+    if is_labelled(rows):
+        if len(rows) <= 3 and all(cells[at : at + 1] in ([], [""]) for at, (_, cells) in enumerate(rows)):
+            raise InputError("this row may hold labels or entries: give --header or --no-header", line=line)
         return True
     # Column numbers, as a data frame writes them.
-    count = len(rows) - 1
-    return count > 1 and first[-count:] in (numbered(count, 0), numbered(count, 1)) and first[:-count] in ([], [""])
+    named_rows = not first[0] and not any(is_entry(cells[0]) for _, cells in rows[1:])
+    numbers = first[1:] if named_rows else first
+    return len(numbers) == len(rows) - 1 > 1 and _is_counter(numbers)
 
 
 def _has_left(rows: list[Row], top: Row | None) -> bool:

@@ -7,6 +7,8 @@ from typing import Any
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
 
+ROLES = ("source", "target", "weight", "winner", "loser", "home", "away", "score", "home_score", "away_score")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
@@ -24,6 +26,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.weighted and self.unweighted:
             raise InputError("--weighted and --unweighted contradict each other")
+        if unknown := [role for role in self.columns if role not in ROLES]:
+            raise InputError(f"--columns has no role {shown(unknown[0])}: the roles are {', '.join(ROLES)}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"--decimal is . or , and not {self.decimal!r}")
 

@@ -3,39 +3,111 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from layoutlab.formats import edgelist, graph6, matrix, table
+from layoutlab.formats import (
+    adjlist,
+    cmplib,
+    dimacs,
+    dot,
+    edgelist,
+    gml,
+    graph6,
+    graphml,
+    lolib,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    petit,
+    preflib,
+    table,
+)
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import FilePath, Source, suffix_of
+from layoutlab.formats.writing import is_numbered
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
+
+Writer = Callable[[Digraph], Iterator[str]]
 
 
 @dataclass(frozen=True)
 class Format:
-    names: str
+    """`recognises` looks for a signature. `fits` is for bare numbers, where an edge list may have the same shape."""
+
+    name: str
     suffixes: str
     read: Callable[[Source], Reading | Iterator[Reading]]
     recognises: Callable[[Source], bool] | None = None
-    write: Callable[[Digraph], Iterator[str]] = edgelist.write
+    fits: Callable[[Source], bool] | None = None
+    write: Writer | None = None
 
 
+# Signatures are tried in this order. Those of the first two need no more than the opening bytes.
 FORMATS = (
-    Format("digraph6", ".d6", graph6.read, graph6.recognises, graph6.write),
-    Format("edgelist", ".edges", table.read_as_edge_list, edgelist.recognises),
-    Format("matrix", ".csv", table.read_as_matrix, None, matrix.write),
+    Format("xlsx", ".xlsx .xlsm", table.read, lambda source: source.is_zip),
+    Format("digraph6", ".d6 .digraph6", graph6.read, graph6.recognises, write=graph6.write),
+    Format("graph6", ".g6 .graph6", graph6.read),
+    Format("sparse6", ".s6 .sparse6", graph6.read),
+    Format("edgelist", ".edges .edgelist .el", table.read_as_edge_list, edgelist.recognises, write=edgelist.write),
+    Format("mtx", ".mtx .mm", matrix_market.read, matrix_market.recognises),
+    Format("graphml", ".graphml .xml", graphml.read, graphml.recognises, write=graphml.write),
+    Format("json", ".json", node_link.read, node_link.recognises),
+    Format("dot", ".dot .gv", dot.read, dot.recognises, write=dot.write),
+    Format("gml", ".gml", gml.read, gml.recognises),
+    Format("pajek", ".net .paj", pajek.read, pajek.recognises),
+    Format("preflib", ".soc .soi .toc .toi", preflib.read, preflib.recognises),
+    Format("dimacs", ".col .clq .dimacs", dimacs.read, dimacs.recognises),
+    Format("adjlist", ".adjlist", adjlist.read, adjlist.recognises),
+    Format("cmplib", ".rnd", cmplib.read, cmplib.recognises, cmplib.fits),
+    Format("petit", ".gra", petit.read, fits=petit.fits),
+    Format("lolib", ".lop", lolib.read, fits=lolib.fits),
+    Format("metis", ".metis", metis.read, fits=metis.fits),
+    Format("table", ".csv .tsv", table.read),
+    Format("matrix", "", table.read_as_matrix, write=matrix.write),
 )
+
+_BY_NAME = {format.name: format for format in FORMATS}
+_BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes.split()}
 
 
 def named(name: str) -> Format:
-    for format in FORMATS:
-        if name == format.names:
-            return format
-    raise InputError(f"unknown format {shown(name)}")
+    """The format of this name, or of this extension."""
+    found = _BY_NAME.get(name.lower()) or _BY_SUFFIX.get("." + name.lower())
+    if found is None:
+        raise InputError(f"unknown format {shown(name)}: choose from {', '.join(sorted(_BY_NAME))}")
+    return found
 
 
 def detect(source: Source) -> Format:
-    return next((f for f in FORMATS if f.recognises and f.recognises(source)), Format("table", "", table.read))
+    """By signature, else by extension, else by shape. What is left is an edge list, a table or a matrix."""
+    by_suffix = _BY_SUFFIX.get(source.suffix)
+    if found := next((format for format in FORMATS if format.recognises and format.recognises(source)), by_suffix):
+        return found
+    if source.options.header is None and not source.options.columns:
+        shaped = next((format for format in FORMATS if format.fits and format.fits(source)), None)
+        if shaped is not None:
+            return _shape_or_edge_list(shaped, source)
+    return _BY_NAME["table"]
 
 
-def writer_for(name: str | None, path: FilePath) -> Format:
-    return named(name) if name else next((f for f in FORMATS if f.suffixes == suffix_of(path)), FORMATS[1])
+def _shape_or_edge_list(shaped: Format, source: Source) -> Format:
+    vertices = edgelist.plain_vertices(source)
+    if vertices is None:
+        return shaped
+    if not is_numbered(list(vertices)) and source.suffix != ".txt":
+        raise InputError(f"this may be {shaped.name} or an edge list: give --format {shaped.name} or --format edgelist")
+    source.notes.append(f"read as an edge list, though --format {shaped.name} would fit too")
+    return _BY_NAME["edgelist"]
+
+
+def writer_for(name: str | None, path: FilePath) -> tuple[str, Writer]:
+    """The name and writer of the format that is asked for, or else that the extension implies."""
+    suffix = suffix_of(path)
+    if (name or suffix).lower() in ("csv", ".csv"):
+        name = "matrix"
+    format = named(name) if name else _BY_SUFFIX.get(suffix, _BY_NAME["edgelist"])
+    if format.write is None:
+        choices = ", ".join(format.name for format in FORMATS if format.write)
+        raise InputError(f"cannot write {name or suffix}: the formats that can be written are {choices}")
+    return format.name, format.write

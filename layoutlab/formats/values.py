@@ -13,6 +13,7 @@ from layoutlab.model.numbers import Number, exact
 MAX_VERTICES = 5_000_000
 
 _NUMERIC = re.compile(r"[-+−]?([.,]?\d[\d.,/]*(e[-+]?\d+)?|\d*½|nan|inf|infinity)", re.IGNORECASE)
+_ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0+)([ed][-+]?\d+)?", re.IGNORECASE)
 _EITHER_MARK = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\+?[1-9]\d{0,2}([., '’\xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)([.,]\d+)?")
 
@@ -27,6 +28,18 @@ def distinct_names(names: Sequence[str], ids: Iterable[object]) -> list[str]:
     tidy = [tidy_name(name) for name in names]
     uses, pairs = Counter(tidy), zip(tidy, ids, strict=True)
     return [f"{name} ({key})" if name and uses[name] > 1 else name or str(key) for name, key in pairs]
+
+
+def telling_names(ids: Sequence[str], names: Sequence[str | None]) -> list[str]:
+    """Labels for vertices that have ids and perhaps names. Names win if all differ and the ids only count."""
+    tidy = [tidy_name(name or "") for name in names]
+    if all(re.fullmatch(r"n?\d+", key) for key in ids) and all(tidy) and len(set(tidy)) == len(tidy):
+        return tidy
+    return list(ids)
+
+
+def is_zero(text: str) -> bool:
+    return _ZERO.fullmatch(text.strip()) is not None
 
 
 def is_numeric(text: str) -> bool:

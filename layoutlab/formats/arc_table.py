@@ -1,0 +1,67 @@
+"""Tables with an arc in each row: tail, head and perhaps a weight. A row without a head is an isolated vertex."""
+
+from collections.abc import Iterable, Iterator
+
+from layoutlab.formats.arcs import Arcs, Names
+from layoutlab.formats.cells import Row, trimmed
+from layoutlab.formats.columns import Roles, key
+from layoutlab.formats.grid import Grid, is_comment
+from layoutlab.formats.reading import Reading, shown
+from layoutlab.formats.values import is_numeric
+from layoutlab.model.errors import InputError
+
+
+def read_arc_table(grid: Grid, header_line: int, headings: list[str], roles: Roles) -> Reading:
+    arcs, keys = grid.arcs(), [key(heading) for heading in headings]
+    roles = {{"winner": "source", "loser": "target"}.get(role, role): at for role, at in roles.items()}
+    if "type" in keys:
+        roles["type"] = keys.index("type")
+    below = [cells for line, cells in grid.sample if line > header_line]
+    spare = [at for at, name in enumerate(keys) if name not in ("", "id") and at not in roles.values()]
+    numeric = [at for at in spare if all(is_numeric("".join(cells[at : at + 1])) for cells in below)]
+    if "weight" not in roles and numeric:
+        arcs.notes.append(f"the column {shown(headings[numeric[0]])} is unused; --columns weight=NAME makes it weights")
+    elif "weight" in roles and keys[roles["weight"]] != "weight" and "weight" not in grid.options.columns:
+        arcs.notes.append(f"took the weights from the column {shown(headings[roles['weight']])}")
+    return _read_rows(grid.body(header_line, headings), roles, arcs, "table of arcs")
+
+
+def read_bare_arcs(grid: Grid) -> Reading:
+    """An edge list with a delimiter in place of spaces."""
+    return _read_rows(_bare_rows(grid), {"source": 0, "target": 1, "weight": 2}, grid.arcs(), "edge list")
+
+
+def _bare_rows(grid: Grid) -> Iterator[Row]:
+    for line, cells in grid.rows():
+        if "#" in cells[-1] or cells[0][:1] in "#%":
+            if is_comment(cells):
+                continue
+            cells[-1] = cells[-1].split(" # ")[0]
+        if len(cells) > 3 and len(cells := trimmed(cells)) > 3:
+            raise InputError(f"{len(cells)} fields, where an edge list has two or three", line=line)
+        if len(cells) < 3:
+            cells += ["", "1"][len(cells) - 1 :]
+        elif grid.width < 3 and not cells[2].strip():
+            cells[2] = "1"
+        yield line, cells
+
+
+def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Reading:
+    names = Names()
+    source, target, weight, kind = roles["source"], roles["target"], roles.get("weight"), roles.get("type")
+    for line, cells in rows:
+        try:
+            tail, text = names[cells[source]], "1" if weight is None else cells[weight]
+            if not cells[target].strip() and text.strip() in ("", "1"):
+                continue
+            # Gephi marks each row Directed or Undirected.
+            if kind is not None and cells[kind].strip().lower() == "undirected":
+                arcs.add_edge(tail, names[cells[target]], text, line)
+            else:
+                arcs.add(tail, names[cells[target]], text, line)
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+    if not names:
+        raise InputError("the table has a header but no rows")
+    arcs.notes += names.notes()
+    return arcs.reading(format, names.labels)
