@@ -26,6 +26,12 @@ def test_reduce_writes_either_digraph(cli, examples, tmp_path):
     assert read(out) == reduce_formula(FANO).basic
 
 
+def test_reduce_to_standard_output_prints_only_the_digraph(cli, examples, tmp_path):
+    (tmp_path / "piped.txt").write_text(cli("reduce", examples / "fano.cnf", "-o", "-", "--basic").stdout)
+    assert read(tmp_path / "piped.txt") == reduce_formula(FANO).basic
+    assert cli("reduce", examples / "fano.cnf", "-o", "-", "--json").exit_code == 2
+
+
 def test_reduce_to_nothing(cli, tmp_path):
     (tmp_path / "easy.cnf").write_text("p cnf 3 1\n1 2 3 0\n")
     assert pick(cli("reduce", tmp_path / "easy.cnf", "-o", tmp_path / "out.txt", "--json"), SIZES) == [0, 0, 0, 0]
@@ -57,6 +63,15 @@ def test_exit_statuses(cli, examples, tmp_path, monkeypatch):
     monkeypatch.setattr(Reduction, "ola_threshold", 152195)
     wrong = cli("validate-reduction", examples / "fano.cnf", "--json")
     assert (wrong.exit_code, pick(wrong, ["valid"])) == (1, [False])
+
+
+@pytest.mark.parametrize(("name", "proves"), [("fano", "unsatisfiable"), ("fano-less-a-line", "satisfiable")])
+def test_a_certificate_is_written_only_when_valid(cli, examples, tmp_path, name, proves):
+    formula, out = examples / f"{name}.cnf", tmp_path / "certificate.json"
+    assert cli("validate-reduction", formula, "--certificate", out, "--time-limit", 0).exit_code == 3
+    assert not out.exists()
+    assert pick(cli("validate-reduction", formula, "--certificate", out, "--json"), ["valid"]) == [True]
+    assert pick(cli("check", formula, out, "--json"), ["valid", "proves"]) == [True, proves]
 
 
 @pytest.fixture

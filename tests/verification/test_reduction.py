@@ -209,6 +209,7 @@ def test_the_verdicts_do_not_follow_a_lying_sat_solver(monkeypatch):
     validation = validate_reduction(FANO_LESS_A_LINE)
     assert (validation.valid, *answers(validation)) == (False, False, True, True)
     assert named(validation, "failed") == {"blind-cut", "thresholds"}
+    assert "subset-dp" in named(validate_reduction([[1, -1]]), "failed")
 
 
 def test_a_false_model_is_caught(monkeypatch):

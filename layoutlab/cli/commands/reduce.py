@@ -1,16 +1,18 @@
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from layoutlab.cli.formulas import FormulaFile, SourceName, SourceOption
 from layoutlab.cli.options import Json
-from layoutlab.cli.output import say, say_json
+from layoutlab.cli.output import note, say, say_json
+from layoutlab.model.errors import InputError
 
 
 def command(
     formula: FormulaFile,
-    out: Annotated[Path | None, typer.Option("-o", "--out", metavar="OUT", help="Write the digraph here.")] = None,
+    out: Annotated[
+        str | None, typer.Option("-o", "--out", metavar="OUT", help="The file to write; - for standard output.")
+    ] = None,
     source: SourceOption = SourceName.NAE,
     basic: Annotated[
         bool, typer.Option("--basic", help="Write the sparse digraph D(φ), not its semi-complete complement.")
@@ -29,13 +31,17 @@ def command(
     from layoutlab.formats import read_formula, write
     from layoutlab.reductions.nae import reduce_formula
 
+    if as_json and out == "-":
+        raise InputError("--json takes standard output, so name a file for the digraph with -o")
     reduction = reduce_formula(read_formula(formula), source=source)
     digraph = reduction.basic if basic else reduction.digraph
     if out is not None:
         write(digraph, out, format=to)
     if as_json:
         say_json({**reduction.to_json(), "arcs": digraph.arc_count})
-        return
-    say(reduction.summary())
-    if out is not None:
-        say(f"wrote {'D(φ)' if basic else 'the semi-complete digraph'}, with {digraph.arc_count} arcs, to {out}")
+    elif out == "-":
+        note(reduction.summary())
+    else:
+        say(reduction.summary())
+        if out is not None:
+            say(f"wrote {'D(φ)' if basic else 'the semi-complete digraph'}, with {digraph.arc_count} arcs, to {out}")

@@ -1,10 +1,16 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import typer
 
 from layoutlab.cli.formulas import FormulaFile, SourceName, SourceOption
 from layoutlab.cli.live import live_line
-from layoutlab.cli.options import Json, Seed, TimeLimit
-from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.cli.options import CertificateOut, Json, Seed, TimeLimit
+from layoutlab.cli.output import Status, note, say, say_json, say_table
 from layoutlab.model.task import DEFAULT_TIME_LIMIT
+
+if TYPE_CHECKING:
+    from layoutlab.verification.reduction import ReductionValidation
 
 _STYLES = {"valid": "bold green", "invalid": "bold red", "undecided": "bold yellow"}
 
@@ -12,6 +18,7 @@ _STYLES = {"valid": "bold green", "invalid": "bold red", "undecided": "bold yell
 def command(
     formula: FormulaFile,
     source: SourceOption = SourceName.NAE,
+    certificate: CertificateOut = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
     as_json: Json = False,
@@ -34,5 +41,21 @@ def command(
         say(validation.reduction.summary())
         say_table(*validation.table())
         say(validation.verdict, _STYLES[validation.verdict])
+    if certificate and validation.valid:
+        _certify(validation, certificate, max(0.0, time_limit - validation.seconds))
+    elif certificate:
+        note(f"no certificate is written, as the validation is {validation.verdict}")
     if not validation.valid:
         raise typer.Exit(Status.UNDECIDED if validation.valid is None else Status.FAILED)
+
+
+def _certify(validation: "ReductionValidation", out: Path, time_limit: float) -> None:
+    from layoutlab.verification.certificates import certify_reduction
+
+    reduction = validation.reduction
+    with live_line("certifying"):
+        certificate = certify_reduction(
+            reduction.source_clauses, source=reduction.source, assignment=validation.assignment, time_limit=time_limit
+        )
+    certificate.save(out)
+    note(f"wrote {out}: the source formula is {certificate.proves}")
