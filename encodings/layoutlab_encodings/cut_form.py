@@ -8,18 +8,21 @@ Exactly C(|S|, 2) pairs lie inside S, so for any base b
 
     cut(S) = sum of in(v) x(v)  -  b C(|S|, 2)  -  sum over pairs of (s(u, v) - b) x(u) x(v).
 
-With b the median of s, only the unusual pairs keep a product: the edges of a sparse digraph, the symmetric pairs of a
-nearly asymmetric one, the missing arcs of a nearly complete one.
+With a well-chosen b, only the unusual pairs keep a product: the edges of a sparse digraph (b = 0), the symmetric pairs
+of a semi-complete one (b = 1), the missing arcs of a nearly complete one (b = 2). Every b gives the same function.
 """
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb
+from statistics import median_low
 
 from layoutlab_encodings.instance import Instance
 
 Pairs = dict[tuple[int, int], int]
+
+_BALANCING_ROUNDS = 30
+_BALANCING_STEPS = 300_000
 
 
 @dataclass(frozen=True)
@@ -45,21 +48,41 @@ class CutForm:
     def constant(self, size: int) -> int:
         return -self.base * comb(size, 2)
 
+    def least_cuts(self) -> list[int]:
+        """For each size, what the cut would be with the cheapest linear terms and no product: a lower bound."""
+        return [self.constant(size) + least for size, least in enumerate(accumulate(sorted(self.linear), initial=0))]
 
-def cut_form(instance: Instance) -> CutForm:
-    """The form around the median pair. Its cost is linear in the listed arcs.
 
-    >>> cut_form(Instance(3, [(0, 1, 1), (1, 2, 1), (2, 0, 1), (0, 2, 1)]))
+def median_form(instance: Instance) -> CutForm:
+    """The form around the median pair, which has the least weight in its products.
+
+    >>> median_form(Instance(3, [(0, 1, 1), (1, 2, 1), (2, 0, 1), (0, 2, 1)]))
     CutForm(linear=[1, 1, 1], base=1, arcs={(0, 2): 1}, gaps={})
     """
+    sums, bases = _pair_sums(instance)
+    return _around(bases[-1], instance, sums)
+
+
+def tightest_form(instance: Instance) -> CutForm:
+    """The form around the least or the median pair, whichever has the higher `least_cuts`."""
+    sums, bases = _pair_sums(instance)
+    return max((_balanced(_around(base, instance, sums)) for base in bases), key=lambda form: sum(form.least_cuts()))
+
+
+def _pair_sums(instance: Instance) -> tuple[Pairs, list[int]]:
+    """The bases worth trying, with s for every pair where it differs from any of them. It is linear in cost."""
     unlisted = 2 * instance.background
     sums: Pairs = {}
     for (tail, head), weight in instance.listed.items():
         pair = (tail, head) if tail < head else (head, tail)
         sums[pair] = sums.get(pair, unlisted) + weight
-    base = _median(Counter(sums.values()) + Counter({unlisted: comb(instance.n, 2) - len(sums)}))
-    if base != unlisted:  # Then at least half of the pairs are listed.
-        sums = {pair: sums.get(pair, unlisted) for pair in combinations(range(instance.n), 2)}
+    if not sums or 2 * len(sums) < comb(instance.n, 2):  # Any other base would give most pairs a product.
+        return sums, [unlisted]
+    sums = {pair: sums.get(pair, unlisted) for pair in combinations(range(instance.n), 2)}
+    return sums, sorted({min(sums.values()), median_low(sums.values())})
+
+
+def _around(base: int, instance: Instance, sums: Pairs) -> CutForm:
     form = CutForm(instance.in_weights.copy(), base, {}, {})
     for (u, v), total in sums.items():
         if total < base:
@@ -74,10 +97,18 @@ def cut_form(instance: Instance) -> CutForm:
     return form
 
 
-def _median(counts: Counter[int]) -> int:
-    left = counts.total() / 2
-    for value in sorted(counts):
-        left -= counts[value]
-        if left <= 0:
-            return value
-    return 0
+def _balanced(form: CutForm) -> CutForm:
+    """The same function, with weight turned around on arcs to even out the linear terms, which raises `least_cuts`."""
+    linear, arcs = form.linear.copy(), form.arcs.copy()
+    for _ in range(min(_BALANCING_ROUNDS, _BALANCING_STEPS // (len(arcs) + 1))):
+        before = linear.copy()
+        for (tail, head), weight in list(arcs.items()):
+            turned = min(weight, (linear[tail] - linear[head] + 1) // 2)
+            if turned > 0:
+                arcs[tail, head] -= turned
+                arcs[head, tail] = arcs.get((head, tail), 0) + turned
+                linear[head] += turned
+                linear[tail] -= turned
+        if linear == before:
+            break
+    return CutForm(linear, form.base, {arc: weight for arc, weight in arcs.items() if weight}, form.gaps)

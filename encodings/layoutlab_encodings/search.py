@@ -74,6 +74,10 @@ class Search:
         if self.over:
             raise Stop
 
+    def begin(self) -> None:
+        """Report the starting solution. A strategy that is going to refuse does so before this."""
+        self._news.put(self.best)
+
     def found(self, ordering: list[int], value: int, chosen: tuple[Any, ...] = ()) -> None:
         if value < self.best.value:
             self._publish(replace(self.best, ordering=tuple(ordering), value=value, chosen=chosen))
@@ -97,7 +101,6 @@ class Search:
         pool for each calling thread, so it does not clash with the thread count of anyone else's solve.
         """
         worker = threading.Thread(target=self._work, args=(strategy,), name="layoutlab encoding")
-        self._news.put(self.best)
         try:
             worker.start()
             self._relay(on_progress)

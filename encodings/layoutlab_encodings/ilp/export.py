@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from layoutlab_encodings.cut_form import cut_form
+from layoutlab_encodings.cut_form import median_form
 from layoutlab_encodings.ilp.prefixes import Program, one_way, require_solvable
 from layoutlab_encodings.instance import Instance, Objective
 from layoutlab_encodings.search import DEFAULT_MEMORY
@@ -26,8 +26,8 @@ def write_program(
     comments: Sequence[str] = (),
 ) -> tuple[int, int]:
     """Write a program whose optimum is the digraph's, or none if above `at_most`. Count variables and constraints."""
-    form = one_way(cut_form(instance))
-    require_solvable(form, objective, DEFAULT_MEMORY)
+    form = one_way(median_form(instance))
+    require_solvable(form, DEFAULT_MEMORY)
     program = Program(form, range(1, form.n))
     if objective == "cutwidth" or form.n < 2:  # Without any cut, OLA would have no variable to write.
         program.minimise_width(0, at_most)

@@ -22,9 +22,20 @@ _BYTES_PER_CONSTRAINT = 4000
 _STATUS = highspy.HighsModelStatus
 _BOUNDED = (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
 
-_OPTIONS = {
+_OPTIONS: dict[str, object] = {
     "mip_rel_gap": 0.0,  # By default HiGHS calls a solution within 0.01% optimal.
     "threads": 1,
+}
+# On a small problem, plain branching takes about half the time.
+_SMALL_COLUMNS = 400
+_SMALL_OPTIONS: dict[str, object] = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
 }
 
 
@@ -60,7 +71,8 @@ class Run:
     def _run(self, highs: Any, names: list[str]) -> None:
         self.search.check()
         seconds = max(0.0, min(self.search.remaining, self.until - time.monotonic()))
-        for option, value in {**_OPTIONS, "time_limit": seconds, "random_seed": self.seed % 2**31}.items():
+        options = _OPTIONS | {"time_limit": seconds, "random_seed": self.seed % 2**31}
+        for option, value in (options | _SMALL_OPTIONS if len(names) <= _SMALL_COLUMNS else options).items():
             if highs.setOptionValue(option, value) != highspy.HighsStatus.kOk:
                 raise EncodingFault(f"HiGHS refused the option {option} = {value}")
         highs.cbMipImprovingSolution.subscribe(self._guarded(lambda event: self._on_solution(names, event.data_out)))

@@ -3,14 +3,14 @@
 import time
 from collections.abc import Collection
 
-from layoutlab_encodings.cut_form import CutForm, cut_form
+from layoutlab_encodings.cut_form import CutForm, median_form
 from layoutlab_encodings.ilp.highs import Run, Values
 from layoutlab_encodings.ilp.prefixes import Program, one_way, require_solvable
 from layoutlab_encodings.instance import Arc, Instance, Objective
 from layoutlab_encodings.layout_search import LayoutSearch
 from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadline_after
 
-_PREFIX_TIME_SHARE = 0.4
+_PREFIX_TIME_SHARE = 0.5
 _PREFIX_SECONDS = 300  # So that a solve without a time limit gets to the orderings too.
 
 
@@ -44,14 +44,16 @@ def solve(
 
 
 def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
-    form = one_way(cut_form(search.instance))
-    require_solvable(form, search.objective, memory)
+    form = one_way(median_form(search.instance))
+    require_solvable(form, memory)
+    search.begin()
     sizes = search.promising_sizes()
     until = time.monotonic() + min(search.remaining * _PREFIX_TIME_SHARE, _PREFIX_SECONDS)
     for done, size in enumerate(sizes):
         now = time.monotonic()
         if now < until and search.prefix_window(size):
-            _bound_prefix(search, form, size, seed, now + (until - now) / (len(sizes) - done))
+            # Most prefixes need far less than an equal share, so each may take two.
+            _bound_prefix(search, form, size, seed, now + (until - now) * min(1, 2 / (len(sizes) - done)))
     _order(search, form, seed)
 
 

@@ -16,11 +16,10 @@ import pulp
 from layoutlab_encodings.cut_form import CutForm, Pairs
 from layoutlab_encodings.errors import TooLarge
 from layoutlab_encodings.ilp.highs import require_room
-from layoutlab_encodings.instance import Objective
 
-# HiGHS takes a variable within 1e-6 of an integer for that integer. While the coefficients that make up the objective
-# add up to no more than this, all such slips together move it by at most a half.
-MAX_MASS = 500_000
+# HiGHS takes a variable within 1e-6 of an integer for that integer. A product has two such factors. While the
+# coefficients of a cut add up to no more than this, all the slips together cannot carry it to the next integer.
+MAX_MASS = 250_000
 
 
 def one_way(form: CutForm) -> CutForm:
@@ -37,13 +36,12 @@ def one_way(form: CutForm) -> CutForm:
     return CutForm(linear, form.base, arcs, form.gaps)
 
 
-def require_solvable(form: CutForm, objective: Objective, memory: int) -> None:
+def require_solvable(form: CutForm, memory: int) -> None:
     require_room(form.n * (form.n + form.products), memory)
-    rows = form.n - 1 if objective == "ola" else 1
-    mass = rows * (sum(map(abs, form.linear)) + sum(form.arcs.values()) + sum(form.gaps.values()))
+    mass = sum(map(abs, form.linear)) + sum(form.arcs.values()) + sum(form.gaps.values())
     if mass > MAX_MASS:
         raise TooLarge(
-            f"the weights are too large for a floating-point solver to be exact (as integers, the program's "
+            f"the weights are too large for a floating-point solver to be exact (as integers, a cut's "
             f"coefficients add up to more than {MAX_MASS:,}): round them, or use the SAT encoding"
         )
 

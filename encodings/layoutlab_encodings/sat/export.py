@@ -3,11 +3,11 @@
 import os
 from collections.abc import Sequence
 
-from layoutlab_encodings.cut_form import cut_form
+from layoutlab_encodings.cut_form import tightest_form
 from layoutlab_encodings.instance import Instance, Objective
 from layoutlab_encodings.sat.formula import Formula
 from layoutlab_encodings.sat.minimise import first_floors, require_room
-from layoutlab_encodings.sat.prefixes import Prefixes, balanced
+from layoutlab_encodings.sat.prefixes import Prefixes
 from layoutlab_encodings.search import DEFAULT_MEMORY
 
 DECODING = (
@@ -20,7 +20,7 @@ def write_cnf(
     instance: Instance, objective: Objective, at_most: int, path: os.PathLike[str], comments: Sequence[str] = ()
 ) -> tuple[int, int]:
     """Write a formula that is satisfiable iff some ordering has a value <= `at_most`. Count variables and clauses."""
-    form = balanced(cut_form(instance))
+    form = tightest_form(instance)
     require_room(form, objective, at_most, DEFAULT_MEMORY)
     lines: list[str] = []
     formula = Formula(lambda clause: lines.append(" ".join(map(str, clause)) + " 0\n"))

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from layoutlab_encodings.cut_form import CutForm, cut_form
+from layoutlab_encodings.cut_form import CutForm, tightest_form
 from layoutlab_encodings.errors import require_memory
 from layoutlab_encodings.instance import Arc, Instance, Objective, measure
 from layoutlab_encodings.layout_search import LayoutSearch
-from layoutlab_encodings.sat.prefixes import Prefixes, balanced, least_cut, prefix_clauses
+from layoutlab_encodings.sat.prefixes import Prefixes, prefix_clauses
 from layoutlab_encodings.sat.solver import BYTES_PER_CLAUSE, Solver, efforts, narrow
 from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadline_after
 
@@ -44,7 +44,7 @@ def solve(
 
 
 def first_floors(form: CutForm) -> list[int]:
-    return [max(0, least_cut(form, size)) for size in range(form.n + 1)]
+    return [max(0, least) for least in form.least_cuts()]
 
 
 def require_room(form: CutForm, objective: Objective, cap: int, memory: int) -> None:
@@ -57,11 +57,13 @@ def require_room(form: CutForm, objective: Objective, cap: int, memory: int) -> 
 
 
 def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
-    form = balanced(cut_form(search.instance))
+    form = tightest_form(search.instance)
     search.floors = first_floors(form)
-    search.proved(measure(search.objective, search.floors), "the degrees alone bound the cuts")
-    search.check()
-    require_room(form, search.objective, search.target, memory)
+    first_bound = measure(search.objective, search.floors)
+    if first_bound <= search.target:
+        require_room(form, search.objective, search.target, memory)
+    search.begin()
+    search.proved(first_bound, "the formula's constants, which come from the degrees, bound the cuts")
     questions = _Questions(search, form, seed, memory)
     for effort in efforts():
         for size in search.promising_sizes():
@@ -100,6 +102,7 @@ class _Questions:
         search = self.search
 
         def decide(bound: int) -> bool:
+            solver.prefer(prefixes.literals_of(search.best.ordering))
             answer = solver.solve([-exceeds(bound)], effort)
             if answer:
                 search.take_ordering(prefixes.decode(solver.model()), bound)

@@ -17,37 +17,9 @@ from layoutlab_encodings.sat.sums import Sum, Term, sum_clauses, weighted_sum
 # From a bound to a literal that must be true if the bound is exceeded, and otherwise can be false.
 Exceeds = Callable[[int], int]
 
-_BALANCING_ROUNDS = 30
-_BALANCING_STEPS = 300_000
-
-
-def balanced(form: CutForm) -> CutForm:
-    """The same function, with weight turned around on arcs so as to even out the linear coefficients.
-
-    That raises `least_cuts`, and so leaves the solver less to count.
-    """
-    linear, arcs = form.linear.copy(), form.arcs.copy()
-    for _ in range(min(_BALANCING_ROUNDS, _BALANCING_STEPS // (len(arcs) + 1))):
-        before = linear.copy()
-        for (tail, head), weight in list(arcs.items()):
-            turned = min(weight, (linear[tail] - linear[head] + 1) // 2)
-            if turned > 0:
-                arcs[tail, head] -= turned
-                arcs[head, tail] = arcs.get((head, tail), 0) + turned
-                linear[head] += turned
-                linear[tail] -= turned
-        if linear == before:
-            break
-    return CutForm(linear, form.base, {arc: weight for arc, weight in arcs.items() if weight}, form.gaps)
-
-
-def least_cut(form: CutForm, size: int) -> int:
-    """What the cut of `size` vertices would be with the cheapest linear terms and no product."""
-    return form.constant(size) + sum(sorted(form.linear)[:size])
-
 
 def _linear_terms(form: CutForm, size: int) -> list[int]:
-    """The price of each vertex for being inside (if positive) or outside (if negative), on top of `least_cut`."""
+    """The price of each vertex for being inside (if positive) or outside (if negative), on top of the least cut."""
     threshold = sorted(form.linear)[size - 1]
     return [coefficient - threshold for coefficient in form.linear]
 
@@ -55,7 +27,7 @@ def _linear_terms(form: CutForm, size: int) -> list[int]:
 def prefix_clauses(form: CutForm, size: int, cap: int) -> int:
     """About how many clauses one prefix takes, if its cut can be bounded by up to `cap`."""
     weights = [*filter(None, map(abs, _linear_terms(form, size))), *form.arcs.values(), *form.gaps.values()]
-    return exactly_clauses(form.n) + form.products + sum_clauses(weights, cap - least_cut(form, size))
+    return exactly_clauses(form.n) + form.products + sum_clauses(weights, cap - form.least_cuts()[size])
 
 
 class Prefixes:
@@ -84,7 +56,7 @@ class Prefixes:
 
     def _cut(self, size: int, cap: int) -> tuple[int, Sum]:
         """The cut as a constant and a sum."""
-        inside, least = self.inside[size], least_cut(self._form, size)
+        inside, least = self.inside[size], self._form.least_cuts()[size]
         prices = zip(_linear_terms(self._form, size), inside, strict=True)
         terms = [(abs(price), literal if price > 0 else -literal) for price, literal in prices if price]
         return least, weighted_sum(self._formula, terms + self._products(inside), cap - least)

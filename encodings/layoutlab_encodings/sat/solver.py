@@ -51,6 +51,10 @@ class Solver:
             conflicts -= step
         return None
 
+    def prefer(self, literals: list[int]) -> None:
+        """Try these values first."""
+        self._cadical.set_phases(literals)
+
     def model(self) -> set[int]:
         """The literals that the last solve made true."""
         return set(self._cadical.get_model())

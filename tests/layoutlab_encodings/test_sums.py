@@ -1,0 +1,65 @@
+"""The counting circuits, on every assignment of their inputs."""
+
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pysat.solvers import Solver
+
+from layoutlab_encodings.sat.formula import Formula
+from layoutlab_encodings.sat.sums import BinarySum, UnarySum
+
+each_kind = pytest.mark.parametrize("make", [UnarySum, lambda formula, terms, cap: BinarySum(formula, terms)])
+weight_lists = st.lists(st.integers(1, 9), max_size=5)
+
+
+def assignments(terms):
+    for signs in product((1, -1), repeat=len(terms)):
+        signed = [(weight, sign * literal) for sign, (weight, literal) in zip(signs, terms, strict=True)]
+        yield [literal for _, literal in signed], sum(weight for weight, literal in signed if literal > 0)
+
+
+@each_kind
+@given(weights=weight_lists, cap=st.integers(0, 30))
+def test_a_bound_admits_exactly_the_sums_within_it(make, weights, cap):
+    with Solver() as solver:
+        formula = Formula(solver.add_clause)
+        terms = [(weight, formula.fresh()) for weight in weights]
+        total = make(formula, terms, cap)
+        for bound in range(-1, cap + 1):
+            within = -total.exceeds(bound)
+            for literals, value in assignments(terms):
+                assert solver.solve([within, *literals]) == (value <= bound)
+
+
+@each_kind
+@given(weights=weight_lists, data=st.data())
+def test_a_restated_sum_is_the_same_sum(make, weights, data):
+    cap = sum(weights)
+    floor, bound = data.draw(st.integers(0, cap)), data.draw(st.integers(0, cap))
+    with Solver() as solver:
+        formula = Formula(solver.add_clause)
+        terms = [(weight, formula.fresh()) for weight in weights]
+        constant, restated = make(formula, terms, cap).restated(floor)
+        within = -BinarySum(formula, restated).exceeds(bound - constant)
+        for literals, value in assignments(terms):
+            assert value < floor or solver.solve([within, *literals]) == (value <= bound)
+
+
+def test_a_trivial_cardinality_does_not_lose_the_top_variable():
+    formula = Formula(lambda clause: None)
+    first, last = formula.fresh(), formula.fresh()
+    for count, literals in (0, []), (0, [first]), (1, [first]):
+        formula.exactly(count, literals)
+    assert formula.fresh() > last
+
+
+@pytest.mark.parametrize("size", [5, 70])
+def test_exactly_admits_one_count(size):
+    with Solver() as solver:
+        formula = Formula(solver.add_clause)
+        literals = [formula.fresh() for _ in range(size)]
+        formula.exactly(3, literals)
+        admitted = [k for k in range(size + 1) if solver.solve([x if x > size - k else -x for x in literals])]
+    assert admitted == [3]
