@@ -17,7 +17,7 @@ SECONDS, BYTES = 60, 2 * 2**30
 TARGETS = {"uf20-01": True, "uuf50-01": False}
 OTHERS = {
     **dict.fromkeys(["aim-50-1_6-yes1-1", "ii8a1", "par8-1-c"], True),
-    **dict.fromkeys(["dubois20", "dubois100", "hole6", "pret60_25"], False),
+    **dict.fromkeys(["dubois20", "hole6", "pret60_25"], False),
 }
 
 
