@@ -77,7 +77,7 @@ def subset_dp_seconds(task: Task) -> float:
     plan = plan_for(task)
     if not plan.compiled:
         return 1e-4 + 2.0**plan.n * plan.n * (3e-8 if plan.dtype.hasobject else 4e-9)
-    return 5e-4 + 2.0**plan.n * plan.dtype.itemsize * 1e-9 / math.sqrt(task.threads)
+    return 5e-4 + 2.0**plan.n * plan.dtype.itemsize * 1.4e-9 / math.sqrt(task.threads)
 
 
 def refuse_if_too_large(task: Task) -> None:

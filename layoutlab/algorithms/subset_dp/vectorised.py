@@ -79,11 +79,16 @@ def _least_above(target: Array, at: int, best: Array, high: int, row_of: Array, 
         return
     rest = high & (high - 1)
     _copy(target, at, best, row_of[rest] * columns, columns)
-    while rest:
-        start = row_of[high ^ (rest & -rest)] * columns
+    while rest:  # Three rows at a time, so that their waits for memory overlap. Reading one twice does no harm.
+        second = rest & (rest - 1) or rest
+        third = second & (second - 1) or second
+        a = row_of[high ^ (rest & -rest)] * columns
+        b = row_of[high ^ (second & -second)] * columns
+        c = row_of[high ^ (third & -third)] * columns
         for i in range(columns):
-            target[uintp(at + i)] = min(target[uintp(at + i)], best[uintp(start + i)])
-        rest &= rest - 1
+            least = min(best[uintp(a + i)], best[uintp(b + i)], best[uintp(c + i)])
+            target[uintp(at + i)] = min(target[uintp(at + i)], least)
+        rest = third & (third - 1)
 
 
 @inline
