@@ -11,7 +11,7 @@ from layoutlab.model.errors import InputError
 
 def recognises(source: Source) -> bool:
     """By the time stamp in networkx's three lines of comments."""
-    return re.match(r"#.*\n# GMT .*\n#", source.head) is not None
+    return re.match(r"\s*#.*\n# GMT .*\n#", source.head) is not None
 
 
 def read(source: Source) -> Reading:

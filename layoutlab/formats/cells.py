@@ -19,10 +19,9 @@ _WORD = re.compile(r'\s*(?:"((?:[^"]|"")*+)"(?![^\s#])|(#.*)|([^\s#]+))')
 _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:#.*+|%(?:[% \t].*+)?)?\n)*+")
-# A line of an edge list whose commas separate nothing: it has a decimal comma, attributes, or names like (0,1).
-_SPACED_ARC = re.compile(
-    r"[^\s,;]++\s++[^\s,;]++\s++(\d++,\d++|\{.*\})|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*"
-)
+# A line of an edge list whose commas separate nothing: it has a decimal comma, or names like (0,1).
+_SPACED_ARC = re.compile(r"[^\s,;]++\s++[^\s,;]++\s++\d++,\d++|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*")
+_TAIL = re.compile(r"#.*|\s\{['q].*")  # A comment, or networkx's attributes.
 _LINED_UP = re.compile(r"\S++\s++\S++(\s++[\d./]++)?")
 
 
@@ -52,7 +51,7 @@ def delimiter_of(source: Source) -> str | None:
     lines = [_QUOTED.sub("q", text) for _, text in islice(content_lines(source.head, COMMENTS), 200)]
     tabular = source.suffix in (".csv", ".tsv")
     if not tabular:
-        lines = [text.partition("#")[0].rstrip() for text in lines]
+        lines = [_TAIL.sub("", text).rstrip() for text in lines]
         lines = ["u v" if _SPACED_ARC.fullmatch(text) else text for text in lines]
     lines = [re.sub(r"(?<=[,;])\t", "", text) for text in lines]
     best = max(_DELIMITERS, key=lambda mark: sum(mark in text for text in lines))
@@ -97,7 +96,7 @@ def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
         # Strict parsing catches a quote left open, but would also refuse a space after a closing one.
         stray = re.compile(rf'(?<=[^{re.escape(delimiter)} ]") +(?={re.escape(delimiter)}|$)')
         lines = [(stray.sub("", line) if '" ' in line else line) + "\n" for line in lines]
-        lines = [line.replace('"', "") if line.startswith("# ") else line for line in lines]
+        lines = [_apart_from_comments(line) for line in lines]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:
@@ -107,6 +106,13 @@ def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"a quote is not closed, or the row is malformed ({error})", line=line) from None
+
+
+def _apart_from_comments(line: str) -> str:
+    """Quotes in a comment open nothing, and a quoted `#` opens no comment: a space, stripped later, marks it."""
+    if line.startswith(('"#', '"%')):
+        return '" ' + line[1:]
+    return line.replace('"', "") if line.startswith("# ") else line
 
 
 def trimmed(cells: list[str]) -> list[str]:

@@ -103,7 +103,12 @@ def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timesta
 
 
 def _fields(text: str, arcs: Arcs) -> list[str]:
-    if "{" in text and not text.lstrip().startswith(COMMENTS) and (found := _ATTRIBUTES.fullmatch(text)) and len(ends := words(found[1] + "_")) == 3:
+    if (
+        "{" in text
+        and not text.lstrip().startswith(COMMENTS)
+        and (found := _ATTRIBUTES.fullmatch(text))
+        and len(ends := words(found[1] + "_")) == 3
+    ):
         return [*ends[:2], _weight_attribute(found[2], str(arcs.options.columns.get("weight", "weight")))]
     fields = [] if text.lstrip().startswith(COMMENTS) else words(text)
     if len(fields) > 2 and fields[1] in ("->", "--") and text.split()[1] == fields[1]:
@@ -129,6 +134,8 @@ def _doubts(source: Source, arc_count: int, labels: list[str]) -> list[str]:
         raise InputError(f"rows of bits are no edge list (nauty writes digraph6 with -z); {hint}", line=line)
     if not arc_count and any(re.search(r"\w[-,;:|>]+\w", label) for label in labels[:1]):
         raise InputError(f"no line has two fields, so there are no arcs: separate names by spaces; {hint}", line=line)
+    if len(sample) == len(first) == 1 and re.fullmatch(r"[D-Z][?-~]+", first[0]):
+        raise InputError(f"this is a single name, or graph6 that is truncated; {hint}", line=line)
     if all(fields[0].endswith(":") for _, fields in sample):
         raise InputError(f"this looks like adjacency lists, which --format adjlist reads; {hint}", line=line)
     if len(first) == 2 and all(map(is_whole, first)) and int(first[1]) == arc_count - 1 > 1:

@@ -17,8 +17,6 @@ from layoutlab.model.storage import Array
 
 _HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
 _ENCODED = re.compile(r"[&:;]?[?-~]+")
-# JSON, DOT and GML can open with the same characters.
-_OTHER_FORMATS = re.compile(r"(graph|digraph)?(\{\}?|\[\]?)|(di)?graph\{\w+\}?")
 _OFFSET = 63
 _PLACES = np.array([32, 16, 8, 4, 2, 1], np.uint8)
 
@@ -30,9 +28,9 @@ def recognises(source: Source) -> bool:
         return bool(lines)
     if not _ENCODED.fullmatch(lines[0]) or any(len(line.split()) > 1 or "," in line for line in lines):
         return False
-    if not re.fullmatch(r"\w+", lines[0]):
-        return not _OTHER_FORMATS.fullmatch(lines[0])
-    # Letters alone may be lone names in an edge list, unless the length is exactly right.
+    if re.search(r"[&:;?@^`~]", lines[0]):
+        return True
+    # The other characters also make names, DOT and JSON, so the length must be exactly right.
     n, body = _split_size(lines[0])
     return len(body) == _characters(n * (n - 1) // 2)
 

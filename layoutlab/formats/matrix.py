@@ -51,8 +51,8 @@ def has_matrix_shape(rows: list[list[str]]) -> bool:
     """For trimmed rows under no known header. Numbers in over three columns are a matrix, and in fewer mostly arcs."""
     if len(rows[-1]) > 3 or (len(rows) > 1 and len(rows[-2]) > 3):
         wide = sum(len(cells) > 3 for cells in rows)
-        return 2 * wide >= len(rows) - 1 and all(is_entry(cell) for cells in rows[-2:] for cell in cells[2:])
-    if not rows[0][0] and len(rows) <= 3:
+        return 2 * wide >= len(rows) - 1 and all(map(is_entry, max(reversed(rows[-2:]), key=len)[1:]))
+    if not rows[0][0] and len(rows) <= 4:
         return all(map(is_entry, rows[-1][1:]))
     above, square = rows[:-3], rows[-3:]
     if len(square) < 3 or min(map(len, square[:2])) < 3 or not _has_empty_diagonal(square):
@@ -114,15 +114,18 @@ def _ends_in_totals(labels: list[str], rows: list[Row]) -> bool:
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:
-    """Drop what stands above the matrix, and the empty columns to its left."""
+    """Drop comments, what stands above the matrix, and the empty columns to its left."""
     rows = [row for row in rows if not row[1][0].startswith("# ")] or rows
-    margin = min(next((at for at, cell in enumerate(cells) if cell.strip()), 0) for _, cells in rows)
+    margin = min(next((at for at, cell in enumerate(cells) if cell.strip()), 0) for _, cells in rows[-2:])
     width = max(len(trimmed(cells)) for _, cells in rows[-2:]) - margin
     for start, (_, cells) in enumerate(rows):
-        cells = trimmed(cells[margin:])
-        lone_text = len(cells) == 1 and (width > 2 or not is_entry(cells[0]))
-        if not (lone_text or (len(cells) < width - 1 and not all(map(is_entry, cells[1:])))):
-            return [(line, cells[margin:]) for line, cells in rows[start:]]
+        filled = [cell.strip() for cell in cells if cell.strip()]
+        is_size = width > 2 and filled == [cells[0].strip()]
+        is_title = len(trimmed(cells)) - margin < width - 1 and not all(map(is_entry, filled[:1]))
+        if not (is_size or is_title):
+            kept = rows[start:]
+            margin = margin if not any("".join(cells[:margin]).strip() for _, cells in kept) else 0
+            return [(line, cells[margin:]) for line, cells in kept]
     return rows
 
 

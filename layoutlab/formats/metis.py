@@ -24,11 +24,7 @@ def fits(source: Source) -> bool:
     top = _preamble(source.head)
     first, *lines = source.head[len(top) :].split("\n")
     header = _HEADER.fullmatch(first)
-    if (
-        header is None
-        or int(header[1]) == 0
-        or not re.fullmatch(r"(?:[\d\s]++|%.*+)*+", "\n".join(lines))
-    ):
+    if header is None or int(header[1]) == 0 or not re.fullmatch(r"(?:[\d\s]++|%.*+)*+", "\n".join(lines)):
         return False
     widths = {len(line.split()) for line in lines if line.strip() and "%" not in line}
     if header[4] is None and ((header[3] == "0" and widths != {3}) or (len(widths) > 1 and max(widths) > 3)):

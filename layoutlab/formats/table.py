@@ -27,7 +27,7 @@ def read(source: Source) -> Reading:
         return reading
     if matrix.has_matrix_shape([cells for _, cells in grid.sample]):
         return matrix.read_matrix(grid.whole(), grid.arcs())
-    return edgelist.read(source) if grid.delimiter is None else _read_by_position(grid)
+    return _read_without_roles(source, grid)
 
 
 def read_as_edge_list(source: Source) -> Reading:
@@ -35,7 +35,7 @@ def read_as_edge_list(source: Source) -> Reading:
     if not source.is_zip and not has_sides(source.options.columns) and edgelist.recognises(source):
         return edgelist.read(source)
     grid = Grid(source)
-    return _read_by_roles(grid) or (edgelist.read(source) if grid.delimiter is None else _read_by_position(grid))
+    return _read_by_roles(grid) or _read_without_roles(source, grid)
 
 
 def read_as_matrix(source: Source) -> Reading:
@@ -85,9 +85,11 @@ def _read_by_numbers(grid: Grid) -> Reading:
     return _read_below(grid, 0, blank, roles)
 
 
-def _read_by_position(grid: Grid) -> Reading:
+def _read_without_roles(source: Source, grid: Grid) -> Reading:
     """Two or three columns under no header, or under one of unknown words."""
     line, first = next((row for row in grid.sample if len(row[1]) > 1), (0, []))
+    if grid.delimiter is None and not (len(first) == 3 and key(first[2]) in WEIGHTS):
+        return edgelist.read(source)
     if grid.width > 3:
         raise _unknown_columns(*next(row for row in grid.sample if len(row[1]) > 3))
     roles = {"source": 0, "target": 1, **({"weight": 2} if len(first) == 3 else {})}

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from layoutlab.formats.cells import Row
+from layoutlab.formats.cells import COMMENTS, Row
 from layoutlab.formats.reading import shown
 from layoutlab.formats.source import Source, check_expansion
 from layoutlab.model.errors import InputError, TooLargeError
@@ -62,11 +62,13 @@ def _rows(values: Any, formulas: Any) -> list[Row]:
         width = max(width, len(texts))
         if max(width * len(rows), line) > MAX_CELLS:
             raise TooLargeError(f"the sheet has more than {MAX_CELLS:,} cells", line=line)
-    return [(line, texts + [""] * (width - len(texts))) for line, texts in rows]
+    margin = min((next(at for at, text in enumerate(texts) if text.strip()) for _, texts in rows), default=0)
+    return [(line, texts[margin:] + [""] * (width - len(texts))) for line, texts in rows]
 
 
 def _text(value: object) -> str:
     if isinstance(value, float):
         # Excel keeps 15 digits, and anything beyond them is noise.
         return f"{value:.15g}"
-    return "" if value is None else str(value)
+    # A sheet has no comments, and the space keeps a name like #1 from opening one.
+    return "" if value is None else f" {value}" if str(value).startswith(COMMENTS) else str(value)
