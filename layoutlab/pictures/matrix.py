@@ -1,0 +1,33 @@
+"""The adjacency matrix with its rows and columns in the order of a layout."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Rectangle
+
+from layoutlab.pictures.canvas import GREY, INK, PALE, SKY, VERMILION
+from layoutlab.pictures.pairs import Tally
+
+# So that one light arc shows, even in a cell that stands for thousands of pairs.
+_FAINTEST = 0.4
+
+
+def draw_matrix(axes: Axes, tally: Tally, n: int) -> None:
+    """Row u and column v hold the arc u -> v, so the backward arcs lie under the diagonal."""
+    colours = np.ones((*tally.upset.shape, 3))
+    fullest = (tally.forward + tally.symmetric + tally.upset).max() or 1
+    for weights, colour in (tally.forward, PALE), (tally.symmetric, SKY), (tally.upset, VERMILION):
+        opacity = np.where(weights > 0, _FAINTEST + (1 - _FAINTEST) * weights / fullest, 0)
+        colours += opacity[..., None] * (to_rgb(colour) - colours)
+    end = len(colours) * tally.side + 0.5
+    pixels = (255 * colours).round().astype(np.uint8)
+    axes.imshow(pixels, extent=(0.5, end, end, 0.5), aspect="auto", interpolation="none")
+    axes.plot([0.5, n + 0.5], [0.5, n + 0.5], color=GREY, linewidth=0.4)
+    axes.set_ylim(n + 0.5, 0.5)
+    axes.spines[:].set_visible(True)
+
+
+def outline_cut(axes: Axes, place: float, n: int) -> None:
+    """The arcs of a cut fill the block of later rows and earlier columns."""
+    size = place - 0.5, n + 0.5 - place
+    axes.add_patch(Rectangle((0.5, place), *size, fill=False, edgecolor=INK, linewidth=0.9, linestyle="--", zorder=3))

@@ -1,0 +1,76 @@
+"""The cut profile. Vertex i, counted from 1, stands at x = i, and the cut after it at i + 1/2."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from layoutlab.model.numbers import Number
+from layoutlab.model.storage import Array
+from layoutlab.pictures.canvas import INK
+from layoutlab.pictures.text import number_text
+
+_MOST_BARS = 80
+_MOST_STEPS = 1500
+_PLAIN_EXPONENTS = range(-3, 6)
+
+
+def whole_ticks(most: int) -> MaxNLocator:
+    return MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+
+
+def _exponent(value: Number) -> int:
+    """The power of ten to count in: exact values need not fit in a float."""
+    exponent = math.floor(math.log10(value.numerator) - math.log10(value.denominator)) if value else 0
+    return 0 if exponent in _PLAIN_EXPONENTS else exponent
+
+
+class Profile:
+    """Axes set up for one cut vector, with room for values up to `reach`."""
+
+    def __init__(self, axes: Axes, cuts: Sequence[Number], *, reach: Number = 0) -> None:
+        self.axes, self.cuts, self.n = axes, cuts, len(cuts) - 1
+        top = max(*cuts, reach)
+        exponent = _exponent(top)
+        self._unit = Fraction(10) ** exponent
+        self.heights = np.array([self.height(cut) for cut in cuts])
+        axes.set_ylabel(f"cut ($\\times 10^{{{exponent}}}$)" if exponent else "cut")
+        axes.set(xlim=(0.5, max(self.n, 1) + 0.5), ylim=(0, 1.2 * (self.height(top) or 1)))
+        axes.xaxis.set_major_locator(whole_ticks(self.n if 0 < self.n <= 25 else 8))
+        whole = not exponent and all(cut.denominator == 1 for cut in cuts)
+        axes.yaxis.set_major_locator(whole_ticks(5) if whole else MaxNLocator(4))
+
+    def height(self, value: Number) -> float:
+        return float(value / self._unit)
+
+    def fill(self, heights: Array, colour: str, gid: str) -> None:
+        """Bars, or for many cuts an outline in which each step is the largest cut that it stands for."""
+        inner = heights[1:-1]
+        if self.n <= _MOST_BARS:
+            self.axes.bar(np.arange(1, self.n) + 0.5, inner, width=0.8, color=colour, gid=gid)
+            return
+        starts = np.arange(0, len(inner), -(-len(inner) // _MOST_STEPS))
+        steps = np.maximum.reduceat(inner, starts)
+        self.axes.stairs(steps, [*starts + 1, self.n], fill=True, color=colour, linewidth=0, gid=gid)
+
+    @property
+    def widest(self) -> list[float]:
+        """Where the widest cuts stand; nowhere if all are empty."""
+        width = max(self.cuts)
+        return [i + 0.5 for i, cut in enumerate(self.cuts) if cut == width > 0]
+
+    def mark_widest(self) -> list[Artist]:
+        """A mark over each widest cut, or among many cuts over the first. Returns the entry for the legend."""
+        places, width = self.widest[: None if self.n <= _MOST_BARS else 1], max(self.cuts)
+        above = [1.1 * self.height(width)] * len(places)
+        label = f"widest cut: {number_text(width)}"
+        marks = self.axes.plot(places, above, "v", color=INK, markersize=5, clip_on=False, label=label, gid="widest")
+        return list(marks) if places else []
+
+    def level(self, value: Number, label: str, style: str) -> Line2D:
+        return self.axes.axhline(self.height(value), color=INK, linewidth=0.9, linestyle=style, label=label)

@@ -1,0 +1,86 @@
+"""Users' labels and exact numbers, as text that fits in a picture."""
+
+import logging
+import unicodedata
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
+from matplotlib.textpath import text_to_path
+
+from layoutlab.model.numbers import Number
+
+_LONGEST_LABEL = 32
+_LONGEST_NUMBER = 13
+_BUNDLED_FONT = "DejaVu Sans"
+# Controls, surrogates, non-characters and line breaks: XML cannot hold most of them.
+_UNPRINTABLE = {"Cc", "Cs", "Cn", "Zl", "Zp"}
+
+
+def one_line(value: object, longest: int) -> str:
+    """Control characters are spelled out. A long text loses its middle, as names often differ only at the end."""
+    text = str(value)
+    if len(text) > longest:
+        text = f"{text[: longest * 2 // 3]}…{text[longest * 2 // 3 + 1 - longest :]}"
+    if text.isprintable():
+        return text
+    return "".join(repr(each)[1:-1] if unicodedata.category(each) in _UNPRINTABLE else each for each in text)
+
+
+def number_text(value: Number) -> str:
+    """Exact if that is short, and else marked as rounded."""
+    if max(value.numerator, value.denominator) < 10**_LONGEST_NUMBER and len(str(value)) <= _LONGEST_NUMBER:
+        return str(value)
+    return f"≈{Decimal(value.numerator) / Decimal(value.denominator):.6g}"
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def _lacking(font_path: str, characters: set[str]) -> set[str]:
+    font = get_font(font_path)
+    return {character for character in characters if not font.get_char_index(ord(character))}
+
+
+def font_families(texts: Iterable[str]) -> list[str]:
+    """matplotlib's own font, then installed ones for the characters that it lacks."""
+    families = [_BUNDLED_FONT]
+    lacking = _lacking(findfont(_BUNDLED_FONT), set("".join(texts)))
+    for font in sorted(fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name)):
+        # The Last Resort font has a box for every character.
+        if lacking and (font.style, font.weight) == ("normal", 400) and not font.name.startswith("Last"):
+            with suppress(OSError, RuntimeError):  # matplotlib's list may name a font that is gone.
+                if (rest := _lacking(font.fname, lacking)) != lacking:
+                    families.append(font.name)
+                    lacking = rest
+    if lacking:
+        note = "no installed font has %s, such as %s: PNG and PDF show boxes, SVG keeps the text"
+        logging.getLogger("layoutlab").info(note, counted(len(lacking), "character"), min(lacking))
+    return [*families, "sans-serif"]
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Texts, and the settings under which matplotlib shows them as they are."""
+
+    texts: list[str]
+    font: FontProperties
+
+    @classmethod
+    def of(cls, labels: Sequence[object], size: float) -> "Labels":
+        texts = [one_line(label, _LONGEST_LABEL) for label in labels]
+        return cls(texts, FontProperties(family=font_families(texts), size=size))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"fontproperties": self.font, "parse_math": False}
+
+    @property
+    def inches(self) -> float:
+        """The length of the longest."""
+        sizes = (text_to_path.get_text_width_height_descent(text, self.font, ismath=False) for text in self.texts)
+        return max((width for width, _, _ in sizes), default=0) / 72
