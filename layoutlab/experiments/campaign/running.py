@@ -41,6 +41,8 @@ def run_campaign(
     deadline = Deadline.after(time_limit)
     if scheduler is not None and workers is not None:
         raise InputError("a cluster brings its own workers: give either a scheduler or a number of workers")
+    if scheduler is not None and not scheduler.strip():
+        raise InputError("the scheduler's address is empty")
     count = thread_count(None) if workers is None else whole(workers, "the number of workers", least=1)
     plan = read_plan(toml)
     folder = Path(out).parent / f"{Path(out).stem}-failures"

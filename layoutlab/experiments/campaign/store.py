@@ -124,7 +124,8 @@ def open_store(path: str | os.PathLike[str], *, create: bool = False) -> Iterato
     try:
         with closing(sqlite3.connect(Path(name).absolute(), timeout=60)) as connection:
             connection.row_factory = sqlite3.Row
-            if create and connection.execute("PRAGMA page_count").fetchone()[0] == 0:
+            # The first query undoes a creation that was cut short. SQLite takes a file of one byte for empty too.
+            if create and connection.execute("PRAGMA page_count").fetchone()[0] == os.path.getsize(name) == 0:
                 connection.executescript(_SCHEMA)
             if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
                 raise InputError("not the results file of a layoutlab campaign", name)
