@@ -23,7 +23,7 @@ BANNER = "# edge list: tail head [weight]"
 _BLOCK = 2**16
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\b")
 _SNAP_UNDIRECTED = re.compile(r"(?mi)^#\s*undirected graph\b.*\n(#.*\n){0,3}# nodes:")
-_ATTRIBUTES = re.compile(r"(.*\s)(\{(?:\}|['\"].*\}))\s*(?:#.*)?")
+_ATTRIBUTES = re.compile(r"""\s*+([^\s"#%]++)\s++([^\s"#]++)\s++(\{(?:\}|['"].*\}))\s*(?:#.*)?""")
 
 
 def recognises(source: Source) -> bool:
@@ -103,13 +103,8 @@ def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timesta
 
 
 def _fields(text: str, arcs: Arcs) -> list[str]:
-    if (
-        "{" in text
-        and not text.lstrip().startswith(COMMENTS)
-        and (found := _ATTRIBUTES.fullmatch(text))
-        and len(ends := words(found[1] + "_")) == 3
-    ):
-        return [*ends[:2], _weight_attribute(found[2], str(arcs.options.columns.get("weight", "weight")))]
+    if "{" in text and (found := _ATTRIBUTES.fullmatch(text)):
+        return [found[1], found[2], _weight_attribute(found[3], str(arcs.options.columns.get("weight", "weight")))]
     fields = [] if text.lstrip().startswith(COMMENTS) else words(text)
     if len(fields) > 2 and fields[1] in ("->", "--") and text.split()[1] == fields[1]:
         del fields[1]

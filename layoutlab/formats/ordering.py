@@ -24,8 +24,8 @@ def read_ordering(path: FilePath, digraph: GraphLike) -> list[Label]:
     The file has one label a line, or labels between spaces or commas, or is a JSON list, or is what `solve --json`
     printed. A vertex that is unknown, repeated or absent is an InputError.
     """
-    digraph = as_digraph(digraph)
-    labels = {tidy_name(str(label)): label for label in digraph.labels}
+    model = as_digraph(digraph)
+    labels = {tidy_name(str(label)): label for label in model.labels}
     with opened(path, Options()) as source:
         text = source.text if labels else ""
         # Labels may hold spaces, commas or brackets, so the vertices themselves tell which spelling this is.
@@ -37,7 +37,7 @@ def read_ordering(path: FilePath, digraph: GraphLike) -> list[Label]:
             if name in seen:
                 raise InputError(f"the ordering repeats vertex {shown(name)}", line=line)
             seen.add(name)
-        return digraph.named(ordering_indices(digraph, [labels[name] for _, name in listed]))
+        return model.named(ordering_indices(model, [labels[name] for _, name in listed]))
 
 
 def _fit(names: _Listed, labels: dict[str, Label]) -> tuple[int, bool]:
