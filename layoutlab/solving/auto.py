@@ -1,13 +1,44 @@
-"""The `auto` engine."""
+"""The `auto` engine: the search, with the subset DP and MaxSAT to fall back on where they are the quicker way."""
 
-from layoutlab.algorithms.degrees import degree_bounds
-from layoutlab.model.task import Bounds, Task
+from dataclasses import replace
+
+from layoutlab.algorithms.exact.engine import Shortcut, solve_by_search
+from layoutlab.algorithms.exact.knowledge import Knowledge
+from layoutlab.algorithms.exact.rounding import suits_kernels
+from layoutlab.algorithms.subset_dp import solve_by_subsets, subset_dp_bytes, subset_dp_seconds
+from layoutlab.model.task import Bounds, Task, ignore
+from layoutlab.solving.missing_arcs import bound_by_missing_arcs, missing_arcs_patience
+
+# A table this quick is filled before the search could get going.
+_INSTANT_SECONDS = 0.004
+_MOST_TABLED = 40
 
 
 def solve_auto(task: Task) -> Bounds:
-    bounds = degree_bounds(task)
-    if task.is_settled(bounds.value, bounds.lower_bound):
+    bounds = solve_by_search(
+        task, [Shortcut(_table_patience, _fill_table), Shortcut(missing_arcs_patience, bound_by_missing_arcs)]
+    )
+    if (
+        task.is_settled(bounds.value, bounds.lower_bound)
+        or suits_kernels(task.digraph)
+        or _table_patience(task) is None
+    ):
         return bounds
-    from layoutlab.algorithms.subset_dp import solve_by_subsets, subset_dp_bytes
+    # The search had to round the weights. The table need not.
+    task.report(bounds)
+    exact = solve_by_subsets(replace(task, report=ignore))
+    return exact if task.is_settled(exact.value, exact.lower_bound) else bounds
 
-    return solve_by_subsets(task) if subset_dp_bytes(task) <= task.memory else bounds
+
+def _table_patience(task: Task) -> float | None:
+    """The search gets a fraction of the time that the table would take, so that trying it first never costs much."""
+    if task.digraph.n > _MOST_TABLED or subset_dp_bytes(task) > task.memory:
+        return None
+    seconds = subset_dp_seconds(task)
+    return 0 if seconds < _INSTANT_SECONDS else seconds * (1 if task.objective == "cutwidth" else 0.4)
+
+
+def _fill_table(task: Task, known: Knowledge) -> None:
+    bounds = solve_by_subsets(task)
+    known.offer(bounds.order)
+    known.prove(bounds.lower_bound, bounds.proof)

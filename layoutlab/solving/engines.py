@@ -35,6 +35,7 @@ _TABLE = [
     Engine("auto", None, _Lazy("solving.auto", "solve_auto"), "picks and interleaves the others"),
     Engine("sort", "combinatorial", _Lazy("algorithms.degrees", "solve_by_sorting"), "tournaments, by indegree"),
     Engine("dp", "combinatorial", _Lazy("algorithms.subset_dp", "solve_by_subsets"), "all 2^n prefixes"),
+    Engine("search", "combinatorial", _Lazy("algorithms.exact.engine", "solve_by_search"), "pruned search of prefixes"),
     Engine(
         "subexponential",
         "combinatorial",

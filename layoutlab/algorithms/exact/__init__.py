@@ -1,0 +1,1 @@
+"""The pruned exact search: local search from above, position bounds and prefix searches from below."""

@@ -1,0 +1,149 @@
+"""Upper bounds at any size: simulated annealing that lifts one vertex out and sets it down elsewhere.
+
+One pass prices every position within reach, and one is drawn with its Boltzmann weight. For OLA the energy is the cost.
+For cutwidth it is a soft maximum of the cuts, since the width alone is flat almost everywhere.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from layoutlab.algorithms.compiled import inline, kernel
+from layoutlab.algorithms.exact.knowledge import Knowledge, Lane
+from layoutlab.algorithms.exact.pairs import Pairs
+from layoutlab.model.storage import Array
+
+_NOISE_SIZE = 4096
+_NOISE = -np.log(-np.log((np.random.default_rng(0).permutation(_NOISE_SIZE) + 0.5) / _NOISE_SIZE))  # Gumbel
+_COLDEST = 0.12
+_FIRST_SWEEPS = 12
+# Longer runs find better orderings, but several must fit into a minute.
+_LONGEST_RUN = 1_500_000_000
+
+
+@inline
+def _energy(cut: int, width: int, softness: float) -> float:
+    """The cut itself if `softness` is 0; else close to softness * exp((cut - width) / softness)."""
+    if softness == 0:
+        return float(cut)
+    x = max(0.0, 1 + (cut - width) * (0.125 / softness))
+    x *= x
+    x *= x
+    return softness * x * x
+
+
+@kernel
+def _anneal(
+    pairs: Pairs,
+    order: Array,
+    cuts: Array,
+    best: Array,
+    ceilings: Array,
+    noise: Array,
+    seed: int,
+    moves: int,
+    reach: int,
+    temperature: float,
+    cooling: float,
+    softness: float,
+    record: int,
+) -> int:
+    """Make `moves` moves on `order` and `cuts`. Orderings that beat `record` go to `best`; returns the new record."""
+    in_weights, _, base, starts, others, extras = pairs
+    n = len(order)
+    position = np.empty(n, np.int64)
+    width = 0
+    for i in range(n):
+        position[order[i]] = i
+        width = max(width, cuts[i])
+    pull = np.zeros(n, np.int64)
+    shifted = np.empty(n + 1, np.int64)
+    random = np.uint64(seed)
+    for move in range(moves):
+        random = random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+        v = np.int64((random >> np.uint64(32)) * np.uint64(n) >> np.uint64(32))
+        draw = np.int64(random >> np.uint64(20))
+        home = position[v]
+        earlier = 0
+        for entry in range(starts[v], starts[v + 1]):
+            at = position[others[entry]]
+            pull[at] = extras[entry]
+            earlier += extras[entry] if at < home else 0
+
+        target, lowest = home, -temperature * noise[(draw + home) & (_NOISE_SIZE - 1)]
+        change, inside = 0.0, earlier
+        for size in range(home + 1, min(n, home + reach + 1)):
+            inside += pull[size]
+            shifted[size] = cuts[size + 1] - in_weights[v] + base * size + inside
+            change += _energy(shifted[size], width, softness) - _energy(cuts[size], width, softness)
+            score = change - temperature * noise[(draw + size) & (_NOISE_SIZE - 1)]
+            if score < lowest:
+                target, lowest = size, score
+        change, inside = 0.0, earlier
+        for size in range(home - 1, max(-1, home - reach - 1), -1):
+            inside -= pull[size]
+            shifted[size + 1] = cuts[size] + in_weights[v] - base * size - inside
+            change += _energy(shifted[size + 1], width, softness) - _energy(cuts[size + 1], width, softness)
+            score = change - temperature * noise[(draw + size) & (_NOISE_SIZE - 1)]
+            if score < lowest:
+                target, lowest = size, score
+        for entry in range(starts[v], starts[v + 1]):
+            pull[position[others[entry]]] = 0
+
+        step = 1 if target > home else -1
+        for i in range(home, target, step):
+            order[i] = order[i + step]
+            position[order[i]] = i
+        order[target], position[v] = v, target
+        for size in range(min(home, target) + 1, max(home, target) + 1):
+            cuts[size] = shifted[size]
+        temperature *= cooling
+
+        if (moves - 1 - move) % (n // 4 + 1) == 0:
+            width = cost = 0
+            for size in range(n):
+                width, cost = max(width, cuts[size]), cost + cuts[size]
+                ceilings[size] = min(ceilings[size], cuts[size])
+            if (cost if softness == 0 else width) < record:
+                record = cost if softness == 0 else width
+                for i in range(n):
+                    best[i] = order[i]
+    return record
+
+
+def anneal(known: Knowledge, pairs: Pairs, random: np.random.Generator, lane: Lane) -> Iterator[None]:
+    """Cool again and again from the best ordering, for longer each time, from temperatures of all scales."""
+    n = pairs.n
+    typical = float(pairs.in_weights.sum()) / known.digraph.arc_count
+    coldest = _COLDEST * math.sqrt(typical)
+    best, ceilings = np.empty(n, np.int64), known.ceilings.copy()
+    sweeps = float(_FIRST_SWEEPS)
+    while True:
+        is_soft = known.objective == "cutwidth" and (sweeps > _FIRST_SWEEPS)
+        softness = typical * 2 ** random.uniform(0, 3) if is_soft else 0.0
+        hottest = 3 * softness if is_soft else typical * min(n / 4, sweeps / 8)
+        temperature = max(hottest * (typical / 2 / hottest) ** random.random() ** 2, coldest)
+        reach = int(min(n, 24 + 2 ** random.uniform(3, 7)))
+        move_work = 40 + 3 * len(pairs.others) // n + min(n, 2 * reach) * (5 if is_soft else 3)
+        left = int(sweeps * n)
+        cooling = (coldest / temperature) ** (1 / left)
+        order, cuts = known.order.copy(), known.cuts.copy()
+        record = known.value if is_soft else int(cuts.sum())
+        while left:
+            moves = min(left, max(lane.budget, 10 * n) // move_work + 1)
+            seed = int(random.integers(2**62))
+            found = _anneal(
+                pairs, order, cuts, best, ceilings, _NOISE, seed, moves, reach, temperature, cooling, softness, record
+            )
+            if found < record:
+                record = found
+                lane.findings.orders = [best.copy()]
+            lane.findings.ceilings = ceilings
+            temperature *= cooling**moves
+            left -= moves
+            lane.spend(moves * move_work)
+            if not left and lane.findings.orders:
+                lane.end_turn()
+            yield
+        sweeps = min(sweeps * 1.25, max(200, _LONGEST_RUN / (n * move_work)))

@@ -1,0 +1,184 @@
+"""The `search` engine: split into strong components, and give each open one a turn until the question is settled."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from layoutlab.algorithms.components import component_indices
+from layoutlab.algorithms.degrees import degree_bounds
+from layoutlab.algorithms.exact.knowledge import Knowledge
+from layoutlab.algorithms.exact.rounding import integer_form, solve_rounded, suits_kernels
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.objective import measure
+from layoutlab.model.storage import Array, positions
+from layoutlab.model.task import Bounds, Task
+
+_ROUNDS_A_TURN = 12
+_REPORT_SECONDS = 0.1
+_SMALL = 24  # A component of this size never holds much memory for long.
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """Another method for a component, tried once when the search has done `patience(task)` seconds of work on it.
+
+    `patience` gives None where the method does not apply.
+    """
+
+    patience: Callable[[Task], float | None]
+    run: Callable[[Task, Knowledge], None]
+
+
+def solve_by_search(task: Task, shortcuts: Sequence[Shortcut] = ()) -> Bounds:
+    first = degree_bounds(task)
+    if task.is_settled(first.value, first.lower_bound):
+        return first
+    task.report(first)
+    if not suits_kernels(task.digraph):
+        return solve_rounded(task, first, lambda rounded: solve_by_search(rounded, shortcuts))
+    search = _Search(task, first, shortcuts)
+    try:
+        with ThreadPoolExecutor(task.threads) as pool:
+            search.run(pool)
+    except KeyboardInterrupt:
+        task.report(search.bounds())
+        raise
+    return search.bounds()
+
+
+@dataclass
+class _Component:
+    number: int
+    known: Knowledge
+    unit: int  # Its weights were divided by this.
+    steps: Iterator[None]
+
+
+class _Search:
+    """The components lie side by side in `order`; `values` and `floors` hold their bounds."""
+
+    def __init__(self, task: Task, first: Bounds, shortcuts: Sequence[Shortcut]) -> None:
+        self.task, self.first, self.shortcuts = task, first, shortcuts
+        self.combine = np.max if task.objective == "cutwidth" else np.sum
+        rank = positions(np.array(first.order)).tolist()
+        self.members = [sorted(members, key=rank.__getitem__) for members in component_indices(task.digraph)]
+        self.starts = np.cumsum([0, *map(len, self.members)])
+        self.order = np.array([vertex for members in self.members for vertex in members], np.int64)
+        cuts = np.array(task.digraph.cuts(self.order), np.int64)
+        self.values = (np.maximum if task.objective == "cutwidth" else np.add).reduceat(cuts, self.starts[:-1])
+        self.floors = np.zeros_like(self.values)
+        self.proofs: dict[int, str] = {}
+        self.large = sum(len(members) > _SMALL for members in self.members)
+        self.has_news, self.reported_at = False, time.monotonic()
+
+    def run(self, pool: Executor) -> None:
+        # Small components first: they are quick, and one of them may make the large ones' exact width irrelevant.
+        numbers = sorted(np.flatnonzero(self.values).tolist(), key=lambda number: len(self.members[number]))
+        waiting = []
+        for number, digraph in self._split(self.task.digraph, np.arange(self.task.digraph.n), numbers):
+            if self._is_over():
+                return
+            if self._matters(number) and self._turn(component := self._component(number, digraph, pool)):
+                waiting.append(component)
+        while waiting and not self._is_over():
+            waiting = [component for component in waiting if self._turn(component)]
+
+    def _split(self, digraph: Digraph, vertices: Array, numbers: list[int]) -> Iterator[tuple[int, Digraph]]:
+        """Each component's digraph, with integer weights. Halving keeps this near linear however many there are."""
+        if not numbers:
+            return
+        if digraph.scale != 1:
+            digraph = Digraph.from_indices(digraph.n, *digraph.arc_arrays())
+        chosen = np.sort([vertex for number in numbers for vertex in self.members[number]])
+        if len(chosen) < digraph.n:
+            digraph = digraph.induced(np.searchsorted(vertices, chosen))
+        if len(numbers) == 1:
+            yield numbers[0], digraph
+        else:
+            yield from self._split(digraph, chosen, numbers[: len(numbers) // 2])
+            yield from self._split(digraph, chosen, numbers[len(numbers) // 2 :])
+
+    def _component(self, number: int, digraph: Digraph, pool: Executor) -> _Component:
+        digraph, unit = integer_form(digraph)
+        known = Knowledge(digraph, self.task.objective)
+        memory = self.task.memory // max(1, self.large)
+        task = Task(digraph, known.objective, self.task.deadline, None, self.task.seed, memory, self.task.threads)
+        return _Component(number, known, unit, self._steps(task, known, pool))
+
+    def _steps(self, task: Task, known: Knowledge, pool: Executor) -> Iterator[None]:
+        due = [(seconds, each) for each in self.shortcuts if (seconds := each.patience(task)) is not None]
+        due.sort(key=lambda pair: -pair[0])
+        while due and due[-1][0] == 0:
+            due.pop()[1].run(replace(task, at_most=known.at_most), known)
+            yield
+        from layoutlab.algorithms.exact.portfolio import Portfolio
+
+        portfolio = Portfolio(known, task.seed, task.memory, task.threads, pool)
+        for _ in portfolio.rounds():
+            yield
+            if due and portfolio.work >= due[-1][0] * 1e9:
+                due.pop()[1].run(replace(task, at_most=known.at_most), known)
+                yield
+
+    def _turn(self, component: _Component) -> bool:
+        """Returns whether the component needs another."""
+        number, known = component.number, component.known
+        for _ in range(_ROUNDS_A_TURN):
+            self._record(component)
+            if not self._matters(number) or self._is_over():
+                return False
+            known.at_most = self._question(component)
+            next(component.steps)
+        self._record(component)
+        return True
+
+    def _question(self, component: _Component) -> int | None:
+        """What `at_most` asks of this component alone, once that is definite."""
+        if self.task.at_most is None:
+            return None
+        if self.task.objective == "cutwidth":
+            return self.task.at_most // component.unit
+        others = int(self.values.sum() - self.values[component.number])
+        if others > self.floors.sum() - self.floors[component.number]:
+            return None
+        return (self.task.at_most - others) // component.unit
+
+    def _record(self, component: _Component) -> None:
+        number, known = component.number, component.known
+        value, floor = known.value * component.unit, known.lower_bound * component.unit
+        self.has_news |= bool(value < self.values[number] or floor > self.floors[number])
+        if value < self.values[number]:
+            self.order[self.starts[number] : self.starts[number + 1]] = np.sort(self.members[number])[known.order]
+            self.values[number] = value
+        self.floors[number], self.proofs[number] = floor, known.proof
+        if self.has_news and time.monotonic() > self.reported_at + _REPORT_SECONDS:
+            self.task.report(self.bounds())
+            self.has_news, self.reported_at = False, time.monotonic()
+
+    def _lower_bound(self) -> int:
+        return max(self.first.lower_bound, int(self.combine(self.floors)))
+
+    def _matters(self, number: int) -> bool:
+        if self.task.objective == "ola":
+            return bool(self.floors[number] < self.values[number])
+        return bool(self.values[number] > max(self._lower_bound(), self.task.at_most or 0))
+
+    def _is_over(self) -> bool:
+        return self.task.is_settled(int(self.combine(self.values)), self._lower_bound()) or self.task.deadline.passed
+
+    def bounds(self) -> Bounds:
+        # Counted afresh, since Ctrl-C may have come between an ordering and its value.
+        value = measure(self.task.objective, self.task.digraph.cuts(self.order))
+        return Bounds(self.order.tolist(), value, self._lower_bound(), self._proof())
+
+    def _proof(self) -> str:
+        if self._lower_bound() == self.first.lower_bound:
+            return self.first.proof
+        if self.task.objective == "cutwidth":
+            proof = self.proofs[int(self.floors.argmax())]
+        else:
+            proof = "; ".join(dict.fromkeys(self.proofs.values()))
+        return proof if len(self.values) == 1 else f"by strong components: {proof}"

@@ -1,0 +1,105 @@
+"""All the strategies on one strong component, in rounds.
+
+Within a round the jobs run on threads and share nothing that changes; between rounds their findings are pooled in a fixed
+order. Budgets are in counted work, never in time, so the same seed gives the same ordering however busy the machine is.
+"""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+
+import numpy as np
+
+from layoutlab.algorithms.exact.annealing import anneal
+from layoutlab.algorithms.exact.dominance import Dominance, add_dominance
+from layoutlab.algorithms.exact.knowledge import Job, Knowledge, Lane, Strategy
+from layoutlab.algorithms.exact.layers import search_layers
+from layoutlab.algorithms.exact.pairs import pair_form
+from layoutlab.algorithms.exact.positions import PositionSearch
+from layoutlab.algorithms.exact.widths import search_parts, search_prefixes
+
+_FIRST_BUDGET = 150_000
+_LAST_BUDGET = 30_000_000
+_THREADED_BUDGET = 1_500_000  # Below this, handing jobs to threads costs more than it saves.
+_MOST_LANES = 8
+_MOST_SEARCHED = 6000  # Vertices. Dominance is quadratic in them.
+_MOST_BRANCHED = 1200
+
+
+class Portfolio:
+    def __init__(self, known: Knowledge, seed: int, memory: int, threads: int, pool: Executor) -> None:
+        self.known, self.memory, self.pool, self.threads = known, memory, pool, threads
+        self.pairs = pair_form(known.digraph)
+        self.lanes = min(max(2, threads), _MOST_LANES)
+        self.random = np.random.default_rng(abs(seed))
+        self.strategies: list[tuple[str, Strategy]] = []
+        self.work = self.improved_at = 0
+
+    def rounds(self) -> Iterator[None]:
+        """Yields after each round, of at most about a tenth of a second."""
+        n = self.pairs.n
+        for random in self.random.spawn(self.lanes):
+            self._add("anneal", partial(anneal, self.known, self.pairs, random))
+        budget = _FIRST_BUDGET
+        # The proofs aim at the best value, so first get a fair one.
+        while self.work < min(150 * n * n, 200_000_000):
+            self._round(min(50 * n * n, _LAST_BUDGET))
+            yield
+        yield from self._add_provers()
+        while True:
+            self._round(budget)
+            budget = min(max(budget, self.work // 12), _LAST_BUDGET)
+            yield
+
+    def _add(self, role: str, steps: Callable[[Lane], Iterator[None]]) -> None:
+        self.strategies.append((role, Lane(steps)))
+
+    def _add_provers(self) -> Iterator[None]:
+        known, pairs, n = self.known, self.pairs, self.pairs.n
+        is_width = known.objective == "cutwidth"
+        if is_width and n > 40 and pairs.base == 0:
+            self._add("parts", partial(search_parts, known, pairs, self.memory // 8, self.random))
+        if n > _MOST_SEARCHED or 4 * n * n > self.memory + 2**20:
+            return
+        dominance = Dominance.none(n)
+        rows = max(1, _LAST_BUDGET // (len(pairs.others) + n))
+        for first in range(0, n, rows):
+            add_dominance(pairs, dominance, first, min(n, first + rows))
+            if first:
+                self._round(_LAST_BUDGET // 2)
+                yield
+        if n <= _MOST_BRANCHED:
+            self.strategies.append(("positions", PositionSearch(known, pairs, dominance, self.memory // 4, self.lanes)))
+        if is_width:
+            self._add("prefixes", partial(search_prefixes, known, pairs, dominance, self.memory // 2))
+            return
+        self._add("layers", partial(search_layers, known, pairs, dominance, self.memory // 3, backwards=False))
+        if not np.array_equal(pairs.in_weights, pairs.out_weights):
+            self._add("layers", partial(search_layers, known, pairs, dominance, self.memory // 3, backwards=True))
+
+    def _shares(self) -> dict[str, float]:
+        """Position bounds suit dense digraphs, and the prefix search sparse ones. Annealing gets more while it gains."""
+        known, pairs = self.known, self.pairs
+        annealing = 0.6 if self.work <= 3 * self.improved_at else 0.12
+        if known.objective == "cutwidth":
+            if pairs.base or len(pairs.others) >= 6 * pairs.n:
+                return {"anneal": annealing, "positions": 1, "prefixes": 0.2, "parts": 0.15}
+            return {"anneal": max(annealing, 0.25), "positions": 0.3, "prefixes": 1, "parts": 0.4}
+        if pairs.base == 0 and pairs.n > 45:  # A proof is unlikely.
+            return {"anneal": 1, "positions": 0.25, "layers": 0.15}
+        return {"anneal": annealing, "positions": 1, "layers": 1 if (known.floors == known.ceilings).all() else 0.2}
+
+    def _round(self, budget: int) -> None:
+        shares = self._shares()
+        # The longest jobs start first, which evens out the threads.
+        ranked = sorted(self.strategies, key=lambda each: -shares[each[0]])
+        jobs: list[Job] = [job for role, strategy in ranked for job in strategy.jobs(int(budget * shares[role]))]
+        if self.known.is_solved:
+            return
+        run = self.pool.map if self.threads > 1 and budget >= _THREADED_BUDGET else map
+        value = self.known.value
+        for findings in list(run(lambda job: job(), jobs)):
+            self.known.absorb(findings)
+            self.work += findings.work
+        if self.known.value < value:
+            self.improved_at = self.work

@@ -1,0 +1,52 @@
+"""Weights of any size, for kernels that have 64 bits."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.objective import measure
+from layoutlab.model.task import Bounds, Task
+
+# Of n times the total weight. The convex bound needs every sum of quarters to be exact in a double.
+_KERNEL_BITS = 47
+
+
+def _bits(digraph: Digraph) -> int:
+    return (digraph.n * int(digraph.in_weights.sum())).bit_length()
+
+
+def suits_kernels(digraph: Digraph) -> bool:
+    return _bits(digraph) <= _KERNEL_BITS
+
+
+def integer_form(digraph: Digraph) -> tuple[Digraph, int]:
+    """The digraph with its integer weights divided by their common factor, and that factor."""
+    if not digraph.is_weighted:
+        return digraph, 1
+    tails, heads, weights = digraph.arc_arrays()
+    unit = math.gcd(*set(weights.tolist()))
+    if unit == digraph.scale == 1:
+        return digraph, 1
+    return Digraph.from_indices(digraph.n, tails, heads, weights // unit), unit
+
+
+def solve_rounded(task: Task, first: Bounds, solve: Callable[[Task], Bounds]) -> Bounds:
+    """Solve with the weights rounded down. That only lowers cuts, so bounds carry over; orderings are counted again."""
+    digraph, unit = integer_form(task.digraph)
+    if not suits_kernels(digraph):
+        divisor = 2 ** (_bits(digraph) - _KERNEL_BITS)
+        tails, heads, weights = digraph.arc_arrays()
+        digraph, unit = Digraph.from_indices(digraph.n, tails, heads, weights // divisor), unit * divisor
+    best = first
+
+    def restore(rounded: Bounds) -> Bounds:
+        nonlocal best
+        value = measure(task.objective, task.digraph.cuts(rounded.order))
+        if value < best.value:
+            best = replace(best, order=rounded.order, value=value)
+        if rounded.lower_bound * unit > best.lower_bound:
+            best = replace(best, lower_bound=rounded.lower_bound * unit, proof=f"{rounded.proof}, on scaled weights")
+        return best
+
+    return restore(solve(replace(task, digraph=digraph, at_most=None, report=lambda each: task.report(restore(each)))))
