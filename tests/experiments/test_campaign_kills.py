@@ -14,14 +14,14 @@ from layoutlab.experiments import read_results, run_campaign
 from layoutlab.model.errors import InputError
 from tests.processes import is_gone, wait_until
 
-JOBS = 240
+JOBS = 300  # More than a cluster is handed at once, so that a kill always comes midway.
 CAMPAIGN = """
 engines = ["sort", "sat"]
 objectives = "cutwidth"
 [[batch]]
 generator = "tournament"
 n = [7, 8]
-seeds = 60
+seeds = 75
 """
 ENDLESS = '[[batch]]\ngenerator = "graph"\nn = 40\np = 0.5\nengines = "sat"\ntime_limit = inf\n'
 
@@ -101,7 +101,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_values(toml, undistur
         doomed, orphans = start_worker(), []
 
         def kill_midway(done, total):
-            if done == 20:
+            if done >= 20 and not orphans:
+                assert done < total
                 orphans.extend(psutil.Process(doomed.pid).children(recursive=True))
                 doomed.kill()
                 start_worker()

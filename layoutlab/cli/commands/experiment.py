@@ -73,9 +73,14 @@ def _progress_bar() -> Iterator[Callable[[int, int], None]]:
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
     if not sys.stderr.isatty():
-        yield (
-            lambda done, total: note(f"{done} of {total} jobs") if total >= 1000 and done % (total // 10) == 0 else None
-        )
+        tenths = {0}
+
+        def log(done: int, total: int) -> None:
+            if total >= 1000 and 10 * done // total not in tenths:
+                tenths.add(10 * done // total)
+                note(f"{done} of {total} jobs")
+
+        yield log
         return
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
     with Progress(*columns, console=stderr_console(), transient=True, redirect_stdout=False) as progress:

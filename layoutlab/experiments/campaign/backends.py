@@ -48,7 +48,7 @@ def local(count: int) -> Iterator[Backend]:
         return threads.submit(workers.perform, replace(assignment, memory=share))
 
     try:
-        yield Backend("local", 8 * count, versions(), submit)
+        yield Backend("local", 128 * count, versions(), submit)
     finally:
         workers.cancelled.set()
         threads.shutdown(cancel_futures=True)

@@ -4,7 +4,7 @@ import logging
 import math
 import os
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future, wait
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -19,6 +19,9 @@ from layoutlab.experiments.campaign.store import open_store
 from layoutlab.model.errors import InputError
 from layoutlab.model.task import Deadline
 from layoutlab.solving.limits import thread_count
+
+# Jobs that end this close together share a write to disk, which takes longer than a small job does.
+_GATHERING_SECONDS = 0.1
 
 
 def run_campaign(
@@ -36,7 +39,7 @@ def run_campaign(
     Jobs run in `workers` local processes, one a core by default, or on the Dask cluster at `scheduler`. After
     `time_limit`, the rest stay pending. A job that timed out runs again if its own limit has been raised; with `retry`,
     so does any that timed out or crashed. Instances that go wrong are saved in a folder beside `out`.
-    `on_progress(done, total)` hears of each job.
+    `on_progress(done, total)` follows the jobs.
     """
     deadline = Deadline.after(time_limit)
     if scheduler is not None and workers is not None:
@@ -51,11 +54,13 @@ def run_campaign(
         run = store.start_run(plan.name, plan.toml, backend.name, backend.versions, (each.job for each in to_do))
         total = len(plan.assignments)
         announce = on_progress or (lambda done, total: None)
-        announce(total - len(to_do), total)
-        for done, (assignment, job) in enumerate(_finished(to_do, backend, deadline), total - len(to_do) + 1):
-            others = [other for other in store.jobs_of(job.case) if other.engine != job.engine]
-            store.record(replace(job, run=run), incident_of(assignment, [*others, job], folder))
-            announce(done, total)
+        announce(done := total - len(to_do), total)
+        for finished in _finishing(to_do, backend, deadline):
+            for assignment, job in finished:
+                others = [other for other in store.jobs_of(job.case) if other.engine != job.engine]
+                store.record(replace(job, run=run), incident_of(assignment, [*others, job], folder))
+            store.commit()
+            announce(done := done + len(finished), total)
         return store.results()
 
 
@@ -84,13 +89,13 @@ def _still_to_do(plan: Plan, earlier: CampaignResults, backend: Backend, retry: 
     return to_do
 
 
-def _finished(to_do: list[Assignment], backend: Backend, deadline: Deadline) -> Iterator[tuple[Assignment, Job]]:
+def _finishing(to_do: list[Assignment], backend: Backend, deadline: Deadline) -> Iterator[list[tuple[Assignment, Job]]]:
+    """The jobs that have just ended, again and again."""
     waiting = iter(to_do)
     running: dict[Future[Job], Assignment] = {}
     while not deadline.passed:
         running |= {backend.submit(each): each for each in islice(waiting, backend.window - len(running))}
         if not running:
             return
-        for future in wait(running, min(deadline.remaining, 1), FIRST_COMPLETED).done:
-            assignment = running.pop(future)
-            yield assignment, backend.finish(future, assignment)
+        if ended := {future: running.pop(future) for future in wait(running, _GATHERING_SECONDS).done}:
+            yield [(assignment, backend.finish(future, assignment)) for future, assignment in ended.items()]

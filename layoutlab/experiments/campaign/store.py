@@ -5,7 +5,7 @@ import os
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import asdict, fields
+from dataclasses import astuple, fields
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -57,7 +57,7 @@ def _from_row(row: sqlite3.Row) -> Job:
 
 
 class Store:
-    """Each method that writes is one transaction, so a kill at any moment loses only the jobs then running."""
+    """All writing is in transactions, so after a kill at any moment a job is either stored whole or still pending."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
@@ -74,18 +74,22 @@ class Store:
             )
 
     def record(self, job: Job, incident: Incident | None) -> None:
-        """Store a finished job, and what is now wrong with its case."""
-        with self._connection as database:
-            database.execute(f"REPLACE INTO jobs VALUES ({_JOB_VALUES})", _to_row(job))
-            database.execute("DELETE FROM failures WHERE instance = ? AND objective = ?", job.case)
-            if incident:
-                database.execute("INSERT INTO failures VALUES (?, ?, ?, ?, ?, ?)", list(asdict(incident).values()))
+        """Store a finished job, and what is now wrong with its case. Both last from the next `commit` on."""
+        database = self._connection
+        database.execute(f"REPLACE INTO jobs VALUES ({_JOB_VALUES})", _to_row(job))
+        database.execute("DELETE FROM failures WHERE instance = ? AND objective = ?", job.case)
+        if incident:
+            database.execute("INSERT INTO failures VALUES (?, ?, ?, ?, ?, ?)", astuple(incident))
+
+    def commit(self) -> None:
+        self._connection.commit()
 
     def jobs_of(self, case: tuple[str, str]) -> list[Job]:
         rows = self._connection.execute("SELECT * FROM jobs WHERE instance = ? AND objective = ?", case)
         return [_from_row(row) for row in rows]
 
     def results(self) -> CampaignResults:
+        self.commit()
         with self._connection as database:
             database.execute("BEGIN")  # One view of all three tables, even while a campaign writes.
             runs = database.execute("SELECT * FROM runs ORDER BY id").fetchall()
@@ -132,6 +136,7 @@ def open_store(path: str | os.PathLike[str], *, create: bool = False) -> Iterato
             if (version := connection.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
                 raise InputError(f"the results have format {version}, which needs a newer layoutlab", name)
             yield Store(connection)
+            connection.commit()
     except sqlite3.Error as error:
         raise InputError(f"cannot use this as a campaign's results file: {error}", name) from error
 

@@ -38,7 +38,7 @@ class DigraphClass:
         """One of each isomorphism class, by size. Small enough to mark every numbering of each."""
         for n in range(1, self.exhaustive_up_to + 1):
             tails, heads = np.array(list(combinations(range(n), 2)), int).reshape(-1, 2).T
-            seen = set()
+            seen: set[bytes] = set()
             for pairs in product(self.pairs, repeat=len(tails)):
                 matrix = np.zeros((n, n), np.int8)
                 matrix[tails, heads], matrix[heads, tails] = np.array(pairs).reshape(-1, 2).T

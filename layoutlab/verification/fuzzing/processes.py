@@ -125,7 +125,7 @@ def _serve(function: Callable[[Any], Any], connection: Connection) -> None:
     while True:
         request = connection.recv()
         try:
-            reply = None, function(request)
+            reply: tuple[str | None, Any] = None, function(request)
         except BaseException as error:
             where = traceback.extract_tb(error.__traceback__)[-1]
             reply = f"{type(error).__name__}: {error} ({os.path.basename(where.filename)}:{where.lineno})", None
