@@ -13,6 +13,7 @@ from layoutlab.pictures.pairs import listed_pairs, shares
 _ANGLES = np.linspace(0, np.pi, 49)
 # Under 1, so that short arcs stay visible beside long ones.
 _HEIGHT_POWER = 0.75
+_FEW_ARCS = 40
 
 
 def draw_arcs(axes: Axes, laid_out: Digraph) -> None:
@@ -21,9 +22,10 @@ def draw_arcs(axes: Axes, laid_out: Digraph) -> None:
     lengths = pairs.late - pairs.early
     heights = (lengths / lengths[pairs.backward > 0].max(initial=1)) ** _HEIGHT_POWER
     middles = (pairs.early + pairs.late) / 2 + 1
-    widths = np.full(len(lengths), 1.2)
+    widths = np.ones(len(lengths))
     if laid_out.is_weighted:
-        widths = 0.5 + 2.3 * shares(pairs.backward, int(pairs.backward.max(initial=1)))
+        widths = 0.4 + 1.8 * shares(pairs.backward, int(pairs.backward.max(initial=1)))
+    widths *= 1.2 if np.count_nonzero(pairs.backward) <= _FEW_ARCS else 0.85
     for gid, colour, chosen in ("symmetric", SKY, pairs.symmetric), ("upset", VERMILION, pairs.upset):
         curves = _half_ellipses(middles[chosen], lengths[chosen] / 2, heights[chosen])
         axes.add_collection(LineCollection(list(curves), colors=colour, linewidths=widths[chosen], gid=gid))

@@ -1,7 +1,6 @@
 """The picture of an ordering: its backward arcs, over its cut profile."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -89,7 +88,8 @@ def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None) -> Figur
     figure = _line_figure(laid_out) if on_a_line else _matrix_figure(laid_out, tally)
     above, below = figure.axes
     profile = Profile(below, cuts)
-    _fill_by_kind(profile, tally, laid_out.unscaled(laid_out.max_weight))
+    profile.fill(cuts, SKY, "cut")
+    profile.fill([laid_out.unscaled(cut) for cut in tally.upset_cuts], VERMILION, "upset")
     above.set_xlim(below.get_xlim())
     below.set_xlabel("position")
     for place in profile.widest[:1]:
@@ -102,14 +102,6 @@ def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None) -> Figur
         handles.append(profile.level(result.lower_bound, f"lower bound: {number_text(result.lower_bound)}", ":"))
     add_legend(figure, handles, columns=3 if len(handles) != 4 else 2)
     return figure
-
-
-def _fill_by_kind(profile: Profile, tally: Tally, heaviest: Number) -> None:
-    widest = max(profile.cuts)
-    # A forward arc may be too heavy for a float in the profile's unit, but then no upset counts beside it.
-    unit = profile.height(min(heaviest, widest * Fraction(10) ** 200))
-    profile.fill(profile.heights, SKY, "cut")
-    profile.fill(np.clip(tally.upset_cuts * unit, 0, profile.heights), VERMILION, "upset")
 
 
 def _two_panels(width: float, height: float, labels_height: float) -> tuple[Figure, Axes]:

@@ -53,15 +53,16 @@ def _pairs_in_strips(digraph: Digraph) -> Iterator[Pairs]:
 
 
 def shares(weights: Array, whole: int) -> Array:
-    """Integers of any size as floats, in units of `whole`."""
-    return np.asarray(weights / (whole if weights.dtype == object else float(whole)), float)
+    """Integers of any size as floats, in units of `whole`. Only 0 becomes 0."""
+    ratios = np.asarray(weights / (whole if weights.dtype == object else float(whole)), float)
+    return np.where(weights > 0, np.maximum(ratios, np.finfo(float).tiny), 0)
 
 
 @dataclass(frozen=True)
 class Tally:
     """The matrix in cells of `side` by `side` positions, each with its weight of the three kinds of arc.
 
-    `upset_cuts` is the part of the cut vector that upsets make. All weights are in units of the heaviest arc.
+    Those weights are in units of the heaviest arc. `upset_cuts` is the part of the integer cut vector that upsets make.
     """
 
     side: int
@@ -75,7 +76,8 @@ class Tally:
         """Memory goes with what the digraph holds: a nearly complete one is read from its missing arcs."""
         side = -(-digraph.n // most_cells)
         cells = -(-digraph.n // side)
-        tally = cls(side, *np.zeros((3, cells, cells)), np.zeros(digraph.n + 1))
+        forward, symmetric, upset = np.zeros((3, cells, cells))
+        tally = cls(side, forward, symmetric, upset, np.zeros(digraph.n + 1, digraph.in_weights.dtype))
         if digraph.is_nearly_complete:
             sizes = np.bincount(np.arange(digraph.n) // side)
             tally.symmetric[:] = np.outer(sizes, sizes) - np.diag(sizes)
@@ -93,11 +95,13 @@ class Tally:
 
     def _add(self, pairs: Pairs, heaviest: int) -> None:
         forward, backward = shares(pairs.forward, heaviest), shares(pairs.backward, heaviest)
-        symmetric, upsets = pairs.symmetric, backward * pairs.upset
+        symmetric, upset = pairs.symmetric, pairs.upset
         self._put(self.forward, pairs.early, pairs.late, forward * ~symmetric)
         self._put(self.symmetric, pairs.early, pairs.late, forward * symmetric)
         self._put(self.symmetric, pairs.late, pairs.early, backward * symmetric)
-        self._put(self.upset, pairs.late, pairs.early, upsets)
-        size = len(self.upset_cuts)
-        opened, closed = np.bincount(pairs.early + 1, upsets, size), np.bincount(pairs.late + 1, upsets, size)
-        self.upset_cuts[:] += np.cumsum(opened - closed)
+        self._put(self.upset, pairs.late, pairs.early, backward * upset)
+        changes = np.zeros_like(self.upset_cuts)
+        weights = pairs.backward[upset].astype(changes.dtype)
+        np.add.at(changes, pairs.early[upset] + 1, weights)
+        np.subtract.at(changes, pairs.late[upset] + 1, weights)
+        self.upset_cuts[:] += np.cumsum(changes)

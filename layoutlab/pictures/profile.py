@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from layoutlab.model.numbers import Number
-from layoutlab.model.storage import Array
 from layoutlab.pictures.canvas import INK
 from layoutlab.pictures.text import number_text
 
@@ -38,7 +37,6 @@ class Profile:
         top = max(*cuts, reach)
         exponent = _exponent(top)
         self._unit = Fraction(10) ** exponent
-        self.heights = np.array([self.height(cut) for cut in cuts])
         axes.set_ylabel(f"cut ($\\times 10^{{{exponent}}}$)" if exponent else "cut")
         axes.set(xlim=(0.5, max(self.n, 1) + 0.5), ylim=(0, 1.2 * (self.height(top) or 1)))
         axes.xaxis.set_major_locator(whole_ticks(self.n if 0 < self.n <= 25 else 8))
@@ -48,11 +46,11 @@ class Profile:
     def height(self, value: Number) -> float:
         return float(value / self._unit)
 
-    def fill(self, heights: Array, colour: str, gid: str) -> None:
+    def fill(self, cuts: Sequence[Number], colour: str, gid: str) -> None:
         """Bars, or for many cuts an outline in which each step is the largest cut that it stands for."""
-        inner = heights[1:-1]
+        inner = np.array([self.height(cut) for cut in cuts[1:-1]])
         if self.n <= _MOST_BARS:
-            self.axes.bar(np.arange(1, self.n) + 0.5, inner, width=0.8, color=colour, gid=gid)
+            self.axes.bar(np.arange(1, self.n) + 0.5, inner, width=0.66, color=colour, gid=gid)
             return
         starts = np.arange(0, len(inner), -(-len(inner) // _MOST_STEPS))
         steps = np.maximum.reduceat(inner, starts)

@@ -20,10 +20,10 @@ _BUNDLED_FONT = "DejaVu Sans"
 _UNPRINTABLE = {"Cc", "Cs", "Cn", "Zl", "Zp"}
 
 
-def one_line(value: object, longest: int) -> str:
+def one_line(value: object, longest: int | None = None) -> str:
     """Control characters are spelled out. A long text loses its middle, as names often differ only at the end."""
     text = str(value)
-    if len(text) > longest:
+    if longest and len(text) > longest:
         text = f"{text[: longest * 2 // 3]}…{text[longest * 2 // 3 + 1 - longest :]}"
     if text.isprintable():
         return text

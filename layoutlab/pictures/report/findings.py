@@ -1,0 +1,75 @@
+"""What the report says of a campaign, before any markup."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from layoutlab.experiments.campaign.results import CampaignResults, Job, contradiction
+from layoutlab.pictures.text import counted
+
+Case = tuple[str, str]
+
+
+def jobs_by_case(results: CampaignResults) -> dict[Case, list[Job]]:
+    cases = defaultdict(list)
+    for job in results.jobs:
+        cases[job.case].append(job)
+    return dict(cases)
+
+
+def headline(results: CampaignResults) -> tuple[str, str]:
+    """The verdict in a word or two, and the reason for it."""
+    cases, statuses = results.case_counts(), Counter(job.status for job in results.jobs)
+    of_all = f"of {counted(sum(cases.values()), 'case')}"
+    gaps = []
+    if statuses["pending"]:
+        gaps.append(f"{statuses['pending']:,} of {counted(len(results.jobs), 'job')} did not run yet.")
+    if statuses["crashed"]:
+        gaps.append(f"{counted(statuses['crashed'], 'job')} crashed.")
+    if cases["undecided"]:
+        gaps.append(f"{cases['undecided']:,} {of_all} stayed undecided.")
+    if cases["unchecked"]:
+        gaps.append(f"{cases['unchecked']:,} {of_all} had only one family of engines, and so no second opinion.")
+    if results.verdict == "agree":
+        return "Agreement", f"{cases['agree']:,} {of_all} passed an independent check, and nothing is left open."
+    if results.verdict == "disagree":
+        return "Disagreement", " ".join([f"Something is wrong in {cases['disagree']:,} {of_all}.", *gaps])
+    if not results.jobs:
+        return "Empty", "The campaign has no jobs, so nothing was checked."
+    word = "Unfinished" if statuses["pending"] else results.verdict.capitalize()
+    return word, " ".join(gaps)
+
+
+@dataclass
+class Agreement:
+    """Of two engines: the cases in which both proved the same optimum, contradict each other, or neither holds."""
+
+    same_family: bool
+    same_optimum: int = 0
+    contradictions: int = 0
+    open: int = 0
+
+
+def agreements(cases: dict[Case, list[Job]]) -> dict[tuple[str, str], Agreement]:
+    pairs: dict[tuple[str, str], Agreement] = {}
+    for jobs in cases.values():
+        consistent = contradiction(jobs) is None
+        for one, other in combinations(sorted(jobs, key=lambda job: job.engine), 2):
+            pair = pairs.setdefault((one.engine, other.engine), Agreement(one.family == other.family))
+            if not consistent and contradiction([one, other]):
+                pair.contradictions += 1
+            elif one.status == other.status == "optimal":
+                pair.same_optimum += 1
+            else:
+                pair.open += 1
+    return dict(sorted(pairs.items()))
+
+
+def solved_jobs(results: CampaignResults) -> dict[str, dict[str, Sequence[Job]]]:
+    """By objective and engine. No engine gets credit for a case with a disagreement."""
+    solved: dict[str, dict[str, list[Job]]] = defaultdict(lambda: defaultdict(list))
+    for job in results.jobs:
+        if job.status in ("optimal", "valid") and results.verdicts[job.case] != "disagree":
+            solved[job.objective][job.engine].append(job)
+    return {objective: dict(sorted(engines.items())) for objective, engines in sorted(solved.items())}

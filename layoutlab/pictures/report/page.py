@@ -1,0 +1,171 @@
+"""The sections of the report, in their order."""
+
+import os
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from itertools import islice
+from pathlib import Path
+
+from layoutlab.experiments.campaign.results import REDUCTION, CampaignResults, Incident, Job
+from layoutlab.experiments.campaign.store import is_database, read_results
+from layoutlab.formats.atomic import write_text
+from layoutlab.model.errors import InputError
+from layoutlab.pictures.canvas import PathLike, check_output_path
+from layoutlab.pictures.report.findings import Case, agreements, headline, jobs_by_case, solved_jobs
+from layoutlab.pictures.report.markup import Html, image, join, table, tag
+from layoutlab.pictures.report.timing import cactus_plot, growth_plot, pens
+from layoutlab.pictures.text import counted, number_text, one_line
+
+_OPEN_FAILURES, _MOST_FAILURES = 10, 500
+_MOST_UNDECIDED = 20
+_MOST_RUNS = 10
+_LONGEST_NAME, _LONGEST_REASON = 200, 600
+_HEADINGS = {"cutwidth": "Cutwidth", "ola": "OLA", REDUCTION: "Validating the reduction"}
+_MEANINGS = {
+    "agree": "two families proved the same optimum, or the reduction is valid",
+    "disagree": "the answers cannot all be right",
+    "undecided": "out of time, crashed, refused or not run yet",
+    "unchecked": "solved, but by one family only",
+}
+_HEAD = Html(
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta http-equiv="Content-Security-Policy" '
+    "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">"
+)
+
+
+def write_report(results: CampaignResults | PathLike, out: PathLike) -> None:
+    """Write a campaign's results, or its results file, as one HTML page that needs no other file and no script.
+
+    The verdict comes first, then the agreement between engines, a cactus plot, time against n, and the failures with
+    their replay commands. The campaign may be unfinished. Time is linear in the jobs, and the page's size is bounded.
+
+    >>> write_report("results.sqlite", "report.pdf")
+    Traceback (most recent call last):
+    layoutlab.model.errors.InputError: report.pdf: the name of a report must end in .html or .htm
+    """
+    check_output_path(out, "a report", [".html", ".htm"])
+    if is_database(Path(out)):
+        raise InputError("this is a database, which the report would replace", os.fspath(out))
+    write_text(out, _page(results if isinstance(results, CampaignResults) else read_results(results)))
+
+
+def _page(results: CampaignResults) -> str:
+    name, cases = one_line(results.name or "unnamed campaign", _LONGEST_NAME), jobs_by_case(results)
+    style = Html(files("layoutlab.pictures.report").joinpath("style.css").read_text(encoding="utf-8"))
+    head = tag("head", _HEAD, tag("title", f"{headline(results)[0]}: {name}"), tag("style", style))
+    sections = {
+        "Agreement between engines": _agreement(results, cases),
+        "Time": _time(results),
+        "Failures": _failures(results, cases),
+        "Undecided cases": _undecided(results, cases),
+        "Runs": _runs(results),
+    }
+    parts = [tag("section", tag("h2", title), body) for title, each in sections.items() if (body := join(*each))]
+    body = tag("body", tag("p", "layoutlab campaign", kind="note"), tag("h1", name), *_verdict(results), *parts)
+    return f'<!DOCTYPE html>\n<html lang="en">{head}{body}</html>\n'
+
+
+def _verdict(results: CampaignResults) -> Iterator[Html]:
+    word, reason = headline(results)
+    link = Html(f' <a href="#failures">See {counted(len(results.failures), "failure")}.</a>')
+    text = tag("p", reason, link if results.failures else "")
+    yield tag("div", tag("strong", word), text, kind=f"verdict {results.verdict}")
+    if results.jobs:
+        counts = results.case_counts().items()
+        yield table(["Verdict", "Cases", "Meaning"], ((v, f"{n:,}", _MEANINGS[v]) for v, n in counts), kind="cases")
+        yield tag("p", "A case is one objective on one instance, or one formula.", kind="note")
+
+
+def _agreement(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterator[Html]:
+    rows = [
+        (
+            join(f"{one} and {other}", tag("span", " (one family)", kind="note") if pair.same_family else ""),
+            f"{pair.same_optimum:,}",
+            tag("span", f"{pair.contradictions:,}", kind="wrong" if pair.contradictions else ""),
+            f"{pair.open:,}",
+        )
+        for (one, other), pair in agreements(cases).items()
+    ]
+    if rows:
+        yield table(["Engines", "Same optimum", "Conflict", "Open"], rows, kind="numbers")
+        meaning = "A conflict is a value below a proved bound, or a failed recount. Open: not both have a proof."
+        yield tag("p", meaning, kind="note")
+    elif results.jobs:
+        yield tag("p", "No case had two engines to compare.")
+    outcomes = [
+        (engine, ", ".join(f"{count:,} {status}" for status, count in counts.most_common()))
+        for engine, counts in sorted(results.engine_counts().items())
+    ]
+    if outcomes:
+        yield table(["Engine", "How its jobs ended"], outcomes)
+
+
+def _time(results: CampaignResults) -> Iterator[Html]:
+    solved, looks = solved_jobs(results), pens(sorted(results.engine_counts()))
+    if solved:
+        left_out = "Jobs without a proof, and cases with a disagreement, are left out, which flatters a slow engine."
+        yield tag("p", left_out, kind="note")
+    elif results.jobs:
+        yield tag("p", "There is no undisputed solved job to time.")
+    for objective, jobs in solved.items():
+        charts = {
+            "Cactus plot: the instances that each engine solved within a time.": cactus_plot(jobs, looks),
+            "Time against n: the median, with a bar from least to greatest.": growth_plot(jobs, looks),
+        }
+        figures = (tag("figure", image(chart, text), tag("figcaption", text)) for text, chart in charts.items())
+        yield join(tag("h3", _HEADINGS.get(objective, objective)), tag("div", *figures, kind="charts"))
+
+
+def _case_name(instance: str, objective: str) -> str:
+    return f"{one_line(instance, _LONGEST_NAME)} ({objective})"
+
+
+def _outcomes(jobs: Sequence[Job]) -> str:
+    def outcome(job: Job) -> str:
+        known = [number_text(value) for value in dict.fromkeys([job.lower_bound, job.value]) if value is not None]
+        return f"{job.engine}: {job.status} {' to '.join(known)}".rstrip()
+
+    return "; ".join(map(outcome, jobs))
+
+
+def _failure(failure: Incident, jobs: Sequence[Job]) -> Html:
+    return tag(
+        "article",
+        tag("h3", f"{failure.kind.capitalize()} on {_case_name(failure.instance, failure.objective)}"),
+        tag("p", one_line(failure.reason, _LONGEST_REASON)),
+        tag("p", _outcomes(jobs), kind="note"),
+        tag("pre", failure.replay) if failure.replay else tag("p", "There is no saved instance to replay."),
+    )
+
+
+def _failures(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterator[Html]:
+    failures = sorted(results.failures, key=lambda failure: failure.kind != "disagreement")
+    cards = [_failure(each, cases.get((each.instance, each.objective), [])) for each in failures[:_MOST_FAILURES]]
+    if cards:
+        yield join(Html('<a id="failures"></a>'), *cards[:_OPEN_FAILURES])
+    elif results.jobs:
+        yield tag("p", "None was recorded.")
+    if rest := cards[_OPEN_FAILURES:]:
+        yield tag("details", tag("summary", f"{len(rest):,} more"), *rest)
+    if len(failures) > len(cards):
+        command = tag("code", "layoutlab report RESULTS --json")
+        yield tag("p", f"This page holds {len(cards):,} of the {len(failures):,} failures. ", command, " lists all.")
+
+
+def _undecided(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterator[Html]:
+    undecided = (case for case, verdict in results.verdicts.items() if verdict == "undecided")
+    rows = [(_case_name(*case), _outcomes(cases[case])) for case in islice(undecided, _MOST_UNDECIDED)]
+    if rows:
+        yield table(["Case", "Engines"], rows, kind="texts")
+    if (rest := results.case_counts()["undecided"] - len(rows)) > 0:
+        command = tag("code", "layoutlab experiment RESULTS --export jobs.csv")
+        yield tag("p", f"And {rest:,} more. ", command, " lists every job.")
+
+
+def _runs(results: CampaignResults) -> Iterator[Html]:
+    if len(results.runs) > _MOST_RUNS:
+        yield tag("p", f"The last {_MOST_RUNS} of {len(results.runs):,}.", kind="note")
+    for run in results.runs[-_MOST_RUNS:]:
+        versions = ", ".join(f"{package} {version}" for package, version in run.versions.items())
+        yield tag("p", f"{run.started}, {run.backend} ", tag("span", versions, kind="note"))
