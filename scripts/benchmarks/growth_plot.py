@@ -43,7 +43,7 @@ def plot_rows(settings: Settings) -> Iterator[Row]:
 
 def _semi_complete_races(settings: Settings, objective: str) -> dict[int, Race]:
     races = {n: semi_complete_race(settings, objective, n) for n in (12, 16, *SEMI_COMPLETE_SIZES)}
-    for n in range(35, 81, 5):
+    for n in (35, 40, 45, 50, 55, *range(60, 121, 10)):
         outcome = run_ours(semi_complete_instance(settings, n), objective, settings.peer_limit)
         races[n] = {AUTO: outcome}
         if not outcome.proved:
