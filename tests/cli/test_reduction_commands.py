@@ -74,6 +74,13 @@ def test_a_certificate_is_written_only_when_valid(cli, examples, tmp_path, name,
     assert pick(cli("check", formula, out, "--json"), ["valid", "proves"]) == [True, proves]
 
 
+def test_a_plot_is_drawn_and_a_bad_name_is_refused_first(cli, examples, tmp_path):
+    assert cli("validate-reduction", examples / "fano.cnf", "--plot", tmp_path / "fano.svg").exit_code == 0
+    assert "<svg" in (tmp_path / "fano.svg").read_text()
+    refused = cli("validate-reduction", examples / "fano.cnf", "--plot", tmp_path / "fano.jpg")
+    assert (refused.exit_code, refused.stdout) == (2, "")
+
+
 @pytest.fixture
 def script(examples):
     app = typer.Typer()

@@ -5,7 +5,7 @@ import typer
 
 from layoutlab.cli.formulas import FormulaFile, SourceName, SourceOption
 from layoutlab.cli.live import live_line
-from layoutlab.cli.options import CertificateOut, Json, Seed, TimeLimit
+from layoutlab.cli.options import CertificateOut, Json, Plot, Seed, TimeLimit
 from layoutlab.cli.output import Status, note, say, say_json, say_table
 from layoutlab.model.task import DEFAULT_TIME_LIMIT
 
@@ -18,6 +18,7 @@ _STYLES = {"valid": "bold green", "invalid": "bold red", "undecided": "bold yell
 def command(
     formula: FormulaFile,
     source: SourceOption = SourceName.NAE,
+    plot: Plot = None,
     certificate: CertificateOut = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
@@ -32,6 +33,10 @@ def command(
     from layoutlab.formats import read_formula
     from layoutlab.verification.reduction import validate_reduction
 
+    if plot:
+        from layoutlab.pictures import check_picture_path, plot_reduction
+
+        check_picture_path(plot)
     clauses = read_formula(formula)
     with live_line("validating"):
         validation = validate_reduction(clauses, source=source, time_limit=time_limit, seed=seed)
@@ -41,6 +46,8 @@ def command(
         say(validation.reduction.summary())
         say_table(*validation.table())
         say(validation.verdict, _STYLES[validation.verdict])
+    if plot:
+        plot_reduction(validation, plot, seed=seed)
     if certificate and validation.valid:
         _certify(validation, certificate, max(0.0, time_limit - validation.seconds))
     elif certificate:
