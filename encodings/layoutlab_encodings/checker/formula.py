@@ -6,11 +6,12 @@ An assignment gives each clause a true and a false literal exactly when it satis
 import hashlib
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from layoutlab_encodings.checker.data import Clock, Record, items, places, record, require
 from layoutlab_encodings.checker.graph import Graph
-from layoutlab_encodings.checker.refutation import Cnf, check_refutation
+from layoutlab_encodings.checker.refutation import Cnf, Refutation, check_refutation
 
 # The unweighted digraph whose complement is the reduction's output, its names, and the cutwidth and OLA thresholds.
 Instance = tuple[Graph, list[str], int, int]
@@ -39,7 +40,7 @@ def formula_cnf(clauses: list[list[int]], source: str, clock: Clock) -> Cnf:
 
 def check_formula(
     clauses: list[list[int]], reduce: Callable[[str], Instance], document: Record, clock: Clock
-) -> list[tuple[Cnf, Any]]:
+) -> list[Refutation]:
     """Raise Rejected unless the certificate's `proves` is proved. Returns the checked refutation, if there is one.
 
     `reduce` builds the instance for the source `nae` or `sat`.
@@ -51,9 +52,7 @@ def check_formula(
     require(proves in ("satisfiable", "unsatisfiable"), "`proves` must be satisfiable or unsatisfiable")
     if proves == "unsatisfiable":
         record(document, f"{_FIELDS} lines", "the certificate")
-        cnf = formula_cnf(clauses, document["source"], clock)
-        check_refutation(cnf, document["lines"], clock)
-        return [(cnf, document["lines"])]
+        return [check_refutation(partial(formula_cnf, clauses, document["source"]), document["lines"], clock)]
     record(document, f"{_FIELDS} assignment ordering", "the certificate")
     _check_assignment(clauses, document["source"], items(document["assignment"], "the assignment"))
     _check_ordering(reduce(document["source"]), document["ordering"])

@@ -6,13 +6,14 @@ cutwidth is at least that of any part, and the OLA cost at least the sum over di
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from layoutlab_encodings.checker.data import Clock, Record, Rejected, integer, items, places, record, require, same
 from layoutlab_encodings.checker.graph import Graph
 from layoutlab_encodings.checker.positions import position_bounds
 from layoutlab_encodings.checker.prefixes import check_family, check_potential
-from layoutlab_encodings.checker.refutation import Cnf, check_refutation, layout_cnf
+from layoutlab_encodings.checker.refutation import Refutation, check_refutation, layout_cnf
 
 _FIELDS = "format version about digest objective proves value lower_bound ordering parts"
 
@@ -26,11 +27,11 @@ def written(total: int, scale: int) -> int | str:
     return total // scale if total % scale == 0 else str(Fraction(total, scale))
 
 
-def check_layout(graph: Graph, names: list[str], scale: int, document: Record, clock: Clock) -> list[tuple[Cnf, Any]]:
+def check_layout(graph: Graph, names: list[str], scale: int, document: Record, clock: Clock) -> list[Refutation]:
     """Raise Rejected unless the certificate's `value`, `lower_bound` and `proves` are all proved.
 
-    Vertex v is called `names[v]`, and the true weights are those of `graph` over `scale`. Returns the CNF and the
-    lines of each refutation that was checked.
+    Vertex v is called `names[v]`, and the true weights are those of `graph` over `scale`. Returns the refutations
+    that were checked.
     """
     require(document.get("about") == "digraph", "the certificate is not about a digraph")
     record(document, _FIELDS, "the certificate")
@@ -61,7 +62,7 @@ def _disjoint_vertices(graph: Graph, parts: list[Record]) -> list[list[int]]:
     return lists
 
 
-def _check_proof(graph: Graph, objective: str, bound: int, proof: Any, clock: Clock) -> tuple[Cnf, Any] | None:
+def _check_proof(graph: Graph, objective: str, bound: int, proof: Any, clock: Clock) -> Refutation | None:
     """No ordering of this part is below `bound`."""
     clock.tick()
     integer(bound, 1, graph.ceiling, "a part's bound")
@@ -76,9 +77,7 @@ def _check_proof(graph: Graph, objective: str, bound: int, proof: Any, clock: Cl
             check_potential(graph, bound, record(proof, "kind trees sets potential", "a potential"), clock)
         case "drat", _:
             lines = record(proof, "kind lines", "a refutation")["lines"]
-            cnf = layout_cnf(graph, objective, bound, clock)
-            check_refutation(cnf, lines, clock)
-            return cnf, lines
+            return check_refutation(partial(layout_cnf, graph, objective, bound), lines, clock)
         case _:
             raise Rejected(f"a proof is of no known kind for {objective}")
     return None

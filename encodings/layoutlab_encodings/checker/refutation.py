@@ -6,14 +6,14 @@ clauses are part of format version 1.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
 
 from layoutlab_encodings.checker.data import Clock, Rejected, items, matching, require
 from layoutlab_encodings.checker.graph import Graph
 
-MAX_CLAUSES = 2_000_000
+MAX_CLAUSES = 1_000_000
 
 
 class Cnf:
@@ -44,6 +44,10 @@ class Cnf:
             reached = following
 
 
+# A checked refutation, for export: what builds its CNF, which is too large to keep, and its lines.
+Refutation = tuple[Callable[[Clock], Cnf], list[str]]
+
+
 def layout_cnf(graph: Graph, objective: str, bound: int, clock: Clock) -> Cnf:
     n = graph.n
     cnf = Cnf(n * (n - 1) // 2, clock)
@@ -67,7 +71,7 @@ def layout_cnf(graph: Graph, objective: str, bound: int, clock: Clock) -> Cnf:
     return cnf
 
 
-def check_refutation(cnf: Cnf, lines: Any, clock: Clock) -> None:
+def check_refutation(build: Callable[[Clock], Cnf], lines: Any, clock: Clock) -> Refutation:
     """The lines, in DRAT's text format, derive the empty clause. The third-party `dratify` replays them."""
     import dratify
 
@@ -80,7 +84,7 @@ def check_refutation(cnf: Cnf, lines: Any, clock: Clock) -> None:
 
     pattern = "(?:d )?(?:-?[1-9][0-9]{0,17} )*+0"
     checked_lines = [matching(line, pattern, "a proof line") for line in items(lines, "the proof")]
-    formula = dratify.CNF()
+    cnf, formula = build(clock), dratify.CNF()
     for clause in cnf.clauses:
         clock.tick()
         formula.add([dratify.from_dimacs(literal) for literal in clause])
@@ -88,3 +92,4 @@ def check_refutation(cnf: Cnf, lines: Any, clock: Clock) -> None:
     # reason is deleted, and a RAT step can then refute a satisfiable formula.
     outcome = dratify.DRATChecker(formula, check_rat=False).check(steps())
     require(outcome.ok, f"the refutation fails after {outcome.steps} lines: {outcome.reason}")
+    return build, checked_lines

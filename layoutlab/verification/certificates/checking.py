@@ -17,14 +17,13 @@ from layoutlab.verification.certificates.results import Certificate, Certificate
 from layoutlab_encodings import checker
 from layoutlab_encodings.checker.data import Record
 from layoutlab_encodings.checker.formula import Instance
-from layoutlab_encodings.checker.refutation import Cnf
+from layoutlab_encodings.checker.refutation import Refutation
 
 # The checker lists every arc, at about 100 bytes each.
 MAX_ARCS = 30_000_000
 
 PathLike = str | os.PathLike[str]
-Refutations = list[tuple[Cnf, Any]]
-Verifier = Callable[[Record, checker.Clock], Refutations]
+Verifier = Callable[[Record, checker.Clock], list[Refutation]]
 
 
 def check_certificate(
@@ -161,10 +160,11 @@ def formula_verifier(clauses: list[list[int]]) -> Verifier:
     return partial(checker.check_formula, clauses, reduce)
 
 
-def _export(refutations: Refutations, stem: str) -> None:
+def _export(refutations: list[Refutation], stem: str) -> None:
     if not refutations:
         raise InputError("the certificate is valid, but it holds no DRAT refutation to export")
-    for number, (cnf, lines) in enumerate(refutations, 1):
+    for number, (build, lines) in enumerate(refutations, 1):
+        cnf = build(checker.Clock())
         name = stem if len(refutations) == 1 else f"{stem}-{number}"
         clauses = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in cnf.clauses)
         write_text(f"{name}.cnf", f"p cnf {cnf.variables} {len(cnf.clauses)}\n{clauses}")

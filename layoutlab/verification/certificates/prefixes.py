@@ -9,7 +9,7 @@ from layoutlab.verification.certificates.goals import PROOF_BYTES, Goal, Prover
 from layoutlab_encodings.checker.data import Record
 from layoutlab_encodings.checker.positions import degree_bounds
 
-_CELLS_AT_ONCE = 2**14
+_CELLS_AT_ONCE = 2**16
 
 
 def prove_by_family(goal: Goal) -> Prover:
@@ -29,7 +29,7 @@ def grow_family(goal: Goal, start: int, cover: list[int | str], layer: list[int]
             moves, free = ~member & (after < goal.target), ~member & (after <= cuts[:, None])
             # Taking the free move that comes first in the best ordering makes many sets run into one.
             first_free = free & (np.cumsum(free, axis=1) == 1)
-            rows, vertices = np.nonzero(np.where(free.any(axis=1)[:, None], first_free, moves))
+            rows, vertices = np.nonzero(np.where(free.any(axis=1, keepdims=True), first_free, moves))
             following.update(batch[row] | 1 << v for row, v in zip(rows.tolist(), vertices.tolist(), strict=True))
             if len(family) + len(following) > room:
                 return
@@ -75,7 +75,7 @@ def grow_potential(goal: Goal, bounds: list[int], trees: list[Record], spare_byt
 
 
 def _batches(masks: list[int], n: int) -> Iterator[list[int]]:
-    size = max(_CELLS_AT_ONCE // n, 64)
+    size = _CELLS_AT_ONCE // n + 1
     return (masks[start : start + size] for start in range(0, len(masks), size))
 
 

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from layoutlab.algorithms.components import component_indices
 from layoutlab.model.convert import GraphLike, as_digraph
 from layoutlab.model.errors import EngineError, InputError, OutOfTimeError, TooLargeError
@@ -55,7 +57,7 @@ def certify(
         raise InputError(f"unknown proof {proof!r}: choose auto, degrees, {', '.join(METHODS)}")
     plain, names = plain_graph(digraph)
     order = ordering_indices(digraph, result.ordering)
-    place = positions(order)
+    place = positions(np.asarray(order, np.int64))
     ordered = plain.renumbered(place)
     upper = measure(objective, ordered.cuts())
     if digraph.unscaled(upper) != result.value:

@@ -1,0 +1,183 @@
+"""Whatever is done to a certificate, the checker rejects it or it still states the truth, as judged by the DP."""
+
+import copy
+import json
+import random
+from fractions import Fraction
+
+import pytest
+
+from layoutlab.formats import read
+from layoutlab.model.digraph import Digraph
+from layoutlab.model.numbers import to_json
+from layoutlab.verification.certificates import Certificate, certify, check_certificate
+from layoutlab.verification.certificates.checking import plain_graph
+from tests.oracles import plain_dp
+from tests.verification.certificates.cases import VERSION_1, claimed, optimum, small_digraph
+
+JUNK = [None, True, False, -1, 0, 1, 2, 10**30, "", "0", "a", "ff", "1/0", "\ud800", [], [[]], [0], ["0"], {}, 1.5]
+
+
+def make_consistent(digraph, document):
+    """Mend everything that a forger can recompute, so that only the proofs stand in the way."""
+    graph, names = plain_graph(digraph)
+    bounds = [part["bound"] for part in document["parts"]]
+    lower = digraph.unscaled(max(bounds, default=0) if document["objective"] == "cutwidth" else sum(bounds))
+    value = claimed(digraph, document["objective"], document["ordering"]).value
+    document.update(digest=graph.digest(names, digraph.scale), value=to_json(value), lower_bound=to_json(lower))
+    document["proves"] = "optimal" if lower == value else "upper bound"
+
+
+def slots(node):
+    """Every container and key inside a JSON value."""
+    for key in node if isinstance(node, dict) else range(len(node)):
+        yield node, key
+        if isinstance(node[key], dict | list):
+            yield from slots(node[key])
+
+
+def raise_a_bound(rng, digraph, document):
+    part = rng.choice(document["parts"])
+    part["bound"] += 1
+    if part["proof"].get("trees") and rng.random() < 0.7:
+        rng.choice(part["proof"]["trees"])["bound"] += 1
+    make_consistent(digraph, document)
+    return digraph
+
+
+def drop_evidence(rng, digraph, document):
+    lists = [node[key] for node, key in slots(document["parts"]) if isinstance(node[key], list) and key != "vertices"]
+    for entries in filter(None, lists):
+        if rng.random() < 0.5:
+            start = rng.randrange(len(entries))
+            del entries[start : rng.choice([start + 1, None])]
+    return raise_a_bound(rng, digraph, document) if rng.random() < 0.8 else digraph
+
+
+def raise_the_potential(rng, digraph, document):
+    for part in document["parts"]:
+        if "potential" in part["proof"]:
+            potential = part["proof"]["potential"]
+            potential[1:] = [value + 1 for value in potential[1:]]
+            potential[0] = rng.randint(0, 1)
+    return raise_a_bound(rng, digraph, document)
+
+
+def change_the_digraph(rng, digraph, document):
+    arcs = list(digraph.arcs())
+    u, v, weight = arcs.pop(rng.randrange(len(arcs)))
+    other = Digraph.from_arcs(arcs + rng.choice([[], [(v, u, weight)]]), digraph.labels)
+    make_consistent(other, document)
+    return other
+
+
+def repeat_a_part(rng, digraph, document):
+    document["parts"].append(rng.choice(document["parts"]))
+    make_consistent(digraph, document)
+    return digraph
+
+
+def swap_the_objective(rng, digraph, document):
+    document["objective"] = {"ola": "cutwidth", "cutwidth": "ola"}[document["objective"]]
+    make_consistent(digraph, document)
+    return digraph
+
+
+def shuffle_the_ordering(rng, digraph, document):
+    rng.shuffle(document["ordering"])
+    make_consistent(digraph, document)
+    if rng.random() < 0.5:
+        document["proves"] = "optimal"
+    return digraph
+
+
+def misstate_the_values(rng, digraph, document):
+    change = rng.choice([-1, 1])
+    for key in rng.choice([["value"], ["lower_bound"], ["value", "lower_bound"]]):
+        document[key] = to_json(Fraction(document[key]) + change)
+    return digraph
+
+
+FORGERIES = [
+    raise_a_bound,
+    drop_evidence,
+    raise_the_potential,
+    change_the_digraph,
+    repeat_a_part,
+    swap_the_objective,
+    shuffle_the_ordering,
+    misstate_the_values,
+]
+
+
+def is_true(digraph, document):
+    best = plain_dp(digraph, document["objective"])
+    value, lower = Fraction(document["value"]), Fraction(document["lower_bound"])
+    attained = claimed(digraph, document["objective"], document["ordering"]).value == value
+    return attained and lower <= best and (document["proves"] == "upper bound" or value == best)
+
+
+def genuine(objective, proof, count):
+    digraphs = (small_digraph(seed, 5 if proof == "drat" else 8) for seed in range(count))
+    for digraph in digraphs:
+        result = optimum(digraph, objective)
+        if result.value and (digraph.fits_int64 or proof in ("degrees", "prefixes")):
+            yield digraph, json.loads(certify(digraph, result, proof=proof, time_limit=None).text)
+
+
+def accepts(digraph, document):
+    return check_certificate(digraph, Certificate(text=json.dumps(document))).valid
+
+
+def reject_false_forgeries(rng, digraph, original, rounds):
+    """Returns how many of the forgeries were false."""
+    assert accepts(digraph, original)
+    false = 0
+    for forge in FORGERIES * rounds:
+        document = copy.deepcopy(original)
+        subject = forge(rng, digraph, document)
+        if not is_true(subject, document):
+            false += 1
+            assert accepts(subject, document) is False, (forge.__name__, list(subject.arcs()), document)
+    return false
+
+
+@pytest.mark.parametrize("objective", ["cutwidth", "ola"])
+@pytest.mark.parametrize(("proof", "count"), [("degrees", 15), ("prefixes", 20), ("positions", 20), ("drat", 8)])
+def test_no_false_statement_is_accepted(in_process, objective, proof, count):
+    rng = random.Random(0)
+    assert sum(reject_false_forgeries(rng, *case, 3) for case in genuine(objective, proof, count)) > 3 * count
+
+
+@pytest.mark.parametrize("name", ["mixed.cutwidth.positions.json", "mixed.ola.positions.json"])
+def test_nor_when_trees_and_sets_work_together(name):
+    document = json.loads((VERSION_1 / name).read_text())
+    assert reject_false_forgeries(random.Random(0), read(VERSION_1 / "mixed.txt"), document, 20) > 40
+
+
+@pytest.mark.parametrize("objective", ["cutwidth", "ola"])
+@pytest.mark.parametrize("proof", ["prefixes", "positions", "drat"])
+def test_junk_in_any_field_neither_crashes_nor_deceives(in_process, objective, proof):
+    rng, rejected = random.Random(0), 0
+    for digraph, document in genuine(objective, proof, 3):
+        places = list(slots(document))
+        named = [(node, key) for node, key in places if isinstance(key, str)]
+        for node, key in named[:24] + rng.sample(places, 10):
+            kept = node[key]
+            for node[key] in JUNK if proof != "drat" else rng.sample(JUNK, 4):
+                valid = accepts(digraph, document)
+                rejected += valid is False
+                assert valid is False or is_true(digraph, document)
+            node[key] = kept
+    assert rejected > 50
+
+
+@pytest.mark.parametrize("name", ["proof.json", "proof.json.gz"])
+def test_every_truncation_is_rejected(tmp_path, name):
+    digraph, path = small_digraph(1), tmp_path / name
+    certify(digraph, optimum(digraph, "cutwidth")).save(path)
+    assert check_certificate(digraph, path).proves == "optimal"
+    whole = path.read_bytes().removesuffix(b"\n" if name == "proof.json" else b"")
+    for length in range(len(whole)):
+        path.write_bytes(whole[:length])
+        assert check_certificate(digraph, path).valid is False

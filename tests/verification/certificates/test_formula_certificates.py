@@ -1,0 +1,77 @@
+import json
+import random
+from itertools import product
+
+import pytest
+
+from layoutlab.formats import read_formula
+from layoutlab.model.errors import InputError, OutOfTimeError
+from layoutlab.verification.certificates import Certificate, certify_reduction, check_reduction_certificate
+from layoutlab_encodings.checker.formula import formula_digest
+
+
+def satisfiable(clauses, source):
+    for values in product([False, True], repeat=4):
+        truths = [{values[abs(literal) - 1] == (literal > 0) for literal in clause} for clause in clauses]
+        if all(True in seen and (source == "sat" or False in seen) for seen in truths):
+            return True
+    return False
+
+
+def formulas():
+    rng = random.Random(0)
+    yield from ([], [[]], [[1]], [[1, -1]], [[2, 2, 4]])
+    for _ in range(40):
+        yield [rng.choices([1, 2, 3, 4, -1, -2, -3, -4], k=rng.randint(2, 3)) for _ in range(rng.randint(2, 14))]
+
+
+def check(clauses, document):
+    return check_reduction_certificate(clauses, Certificate(text=json.dumps(document)))
+
+
+@pytest.mark.parametrize("source", ["nae", "sat"])
+def test_the_evidence_matches_brute_force_and_fits_no_formula_of_the_other_kind(in_process, source):
+    documents = {True: [], False: []}
+    for clauses in formulas():
+        certificate, truth = certify_reduction(clauses, source=source), satisfiable(clauses, source)
+        assert certificate.proves == ("satisfiable" if truth else "unsatisfiable")
+        documents[truth].append((clauses, json.loads(certificate.text)))
+    assert min(map(len, documents.values())) >= 4
+    for truth in True, False:
+        for (_, document), (other, _) in product(documents[truth][:8], documents[not truth]):
+            assert check(other, document | {"digest": formula_digest(other)}).valid is False
+
+
+def test_the_fano_plane_is_refuted_in_a_child_process(examples):
+    certificate = certify_reduction(read_formula(examples / "fano.cnf"), time_limit=None)
+    assert (certificate.proves, certificate.proofs) == ("unsatisfiable", ("drat",))
+
+
+def test_each_part_of_the_witness_is_checked(in_process, examples):
+    clauses = read_formula(examples / "fano-less-a-line.cnf")
+    document = json.loads(certify_reduction(clauses).text)
+    variables = [abs(literal) for literal in document["assignment"]]
+    for change, reason in [
+        ({"assignment": variables}, "no false literal"),
+        ({"assignment": [-variable for variable in variables]}, "no true literal"),
+        ({"assignment": variables + [-variable for variable in variables]}, "each variable once"),
+        ({"ordering": sorted(document["ordering"])}, "above the threshold 1698"),
+        ({"ordering": document["ordering"][41::-1] + document["ordering"][42:]}, "95350"),
+        ({"ordering": document["ordering"][1:]}, "no permutation"),
+        ({"digest": "0"}, "another formula"),
+        ({"source": []}, "nae or sat"),
+    ]:
+        assert reason in check(clauses, document | change).reason
+
+
+def test_a_given_assignment_is_kept_and_a_wrong_one_refused():
+    clauses = [[1, 2, 3], [-1, 2, 3]]
+    certificate = certify_reduction(clauses, assignment={1: True, 2: False, 3: True}, time_limit=0)
+    assert json.loads(certificate.text)["assignment"] == [1, -2, 3]
+    with pytest.raises(InputError, match="does not NAE-satisfy"):
+        certify_reduction(clauses, assignment={1: True, 2: True, 3: True})
+
+
+def test_no_time_gives_no_certificate(examples):
+    with pytest.raises(OutOfTimeError):
+        certify_reduction(read_formula(examples / "fano.cnf"), time_limit=0)
