@@ -6,40 +6,48 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from layoutlab.formats import read
+    from layoutlab.formats import read, read_formula, write
     from layoutlab.model.convert import as_digraph
     from layoutlab.model.digraph import Digraph
-    from layoutlab.model.errors import InputError, LayoutlabError
-    from layoutlab.model.ordering import cut_vector
+    from layoutlab.model.errors import (
+        EngineError,
+        FalseClaimError,
+        InputError,
+        Interrupted,
+        LayoutlabError,
+        NotProvedError,
+        OutOfTimeError,
+        PreconditionError,
+        TooLargeError,
+    )
+    from layoutlab.model.ordering import cost, cut_vector, width
     from layoutlab.model.result import Result
+    from layoutlab.reductions.nae import reduce_formula
     from layoutlab.solving.solve import cutwidth, ola, solve
+    from layoutlab.verification.certificates import certify, check_certificate
+    from layoutlab.verification.comparison import CrossCheck
     from layoutlab.verification.crosscheck import crosscheck
     from layoutlab.verification.reduction import validate_reduction
 
 __all__ = [
-    "Digraph",
-    "InputError",
-    "LayoutlabError",
-    "Result",
-    "as_digraph",
-    "crosscheck",
-    "cut_vector",
-    "cutwidth",
-    "ola",
-    "read",
-    "solve",
-    "validate_reduction",
-]
+    "CrossCheck", "Digraph", "EngineError", "FalseClaimError", "InputError", "Interrupted", "LayoutlabError",
+    "NotProvedError", "OutOfTimeError", "PreconditionError", "Result", "TooLargeError", "as_digraph", "certify",
+    "check_certificate", "cost", "crosscheck", "cut_vector", "cutwidth", "ola", "read", "read_formula",
+    "reduce_formula", "solve", "validate_reduction", "width", "write",
+]  # fmt: skip
 
 # Loaded on first use, so that `layoutlab --help` does not wait for numpy.
 _HOMES = {
-    "formats": ["read"],
+    "formats": ["read", "read_formula", "write"],
     "model.convert": ["as_digraph"],
     "model.digraph": ["Digraph"],
-    "model.errors": ["InputError", "LayoutlabError"],
-    "model.ordering": ["cut_vector"],
+    "model.errors": [name for name in __all__ if name.endswith(("Error", "Interrupted"))],
+    "model.ordering": ["cost", "cut_vector", "width"],
     "model.result": ["Result"],
+    "reductions.nae": ["reduce_formula"],
     "solving.solve": ["cutwidth", "ola", "solve"],
+    "verification.certificates": ["certify", "check_certificate"],
+    "verification.comparison": ["CrossCheck"],
     "verification.crosscheck": ["crosscheck"],
     "verification.reduction": ["validate_reduction"],
 }

@@ -32,6 +32,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
 
 
+def check_writable(path: str | os.PathLike[str] | None) -> None:
+    """Refuse a hopeless path before the work that would fill it."""
+    if path is not None and os.path.isdir(path):
+        raise InputError("cannot write: it is a folder", os.fspath(path))
+    if path is not None and not Path(path).parent.is_dir():
+        raise InputError(f"cannot write: there is no folder {Path(path).parent}", os.fspath(path))
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")

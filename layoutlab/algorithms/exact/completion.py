@@ -134,7 +134,7 @@ class Completer:
         self.order = np.empty(pairs.n, np.int64)
 
     def complete(self, start: Array, width: int, budget: int) -> tuple[int, int]:
-        """FOUND, PAUSED, or a positive bound above `width` on every completion of the set flagged in `start`; and the work done.
+        """FOUND, PAUSED, or a bound above `width` on every completion of the set flagged in `start`; and the work.
 
         After FOUND, `order` holds the start's vertices, then the rest in an order whose cuts are within the width.
         """

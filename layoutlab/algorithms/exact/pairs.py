@@ -1,7 +1,8 @@
 """The form in which the search sees a digraph.
 
 With s(u,v) = w(u,v) + w(v,u), adding v to a prefix S changes the cut by in(v) - sum of s(v,x) over x in S. Only the
-departures of s from its median `base` are stored, so sparse, nearly tournament and nearly complete digraphs are all small.
+departures of s from its median `base` are stored, which keeps sparse, nearly tournament and nearly complete
+digraphs all small.
 """
 
 from typing import NamedTuple

@@ -1,7 +1,7 @@
 """All the strategies on one strong component, in rounds.
 
-Within a round the jobs run on threads and share nothing that changes; between rounds their findings are pooled in a fixed
-order. Budgets are in counted work, never in time, so the same seed gives the same ordering however busy the machine is.
+Within a round the jobs run on threads and share nothing that changes; between rounds their findings are pooled in a
+fixed order. Budgets are in counted work, never in time, so a seed gives the same ordering however busy the machine is.
 """
 
 from collections.abc import Callable, Iterator
@@ -78,7 +78,7 @@ class Portfolio:
             self._add("layers", partial(search_layers, known, pairs, dominance, self.memory // 3, backwards=True))
 
     def _shares(self) -> dict[str, float]:
-        """Position bounds suit dense digraphs, and the prefix search sparse ones. Annealing gets more while it gains."""
+        """Position bounds suit dense digraphs, the prefix search sparse ones. Annealing gets more while it gains."""
         known, pairs = self.known, self.pairs
         annealing = 0.6 if self.work <= 3 * self.improved_at else 0.12
         if known.objective == "cutwidth":

@@ -1,7 +1,7 @@
 """Position bounds: the least cut over all sets of one size is a floor under that position of every ordering.
 
-For OLA, the floors of all positions add up. For cutwidth, one position near the widest cut is enough: list the sets of
-that size whose cut is within the width, and try to extend each in both directions. If none extends, the width is refuted.
+For OLA, the floors of all positions add up. For cutwidth, one position near the widest cut is enough: list the sets
+of that size whose cut is within the width, and try to extend each both ways. If none extends, the width is refuted.
 """
 
 from collections.abc import Iterator

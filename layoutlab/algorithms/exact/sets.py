@@ -78,7 +78,7 @@ def _fix(node: Array, vertex: int, side: int, implied: Array) -> bool:
 @kernel
 def _restrict(problem: Problem, node: Array, free: Array, linear: Array, links: Array) -> tuple[int, int, int, int]:
     """Renumber the free vertices. Returns their count, that of their pairs and of the IN vertices, and the constant."""
-    in_weights, base, edges = problem.in_weights, problem.base, problem.edges
+    in_weights, edges = problem.in_weights, problem.edges
     local = np.empty(len(node), np.int64)
     f = inside = constant = pairs = 0
     for v in range(len(node)):
@@ -314,7 +314,7 @@ def explore(
     improving: bool,
     budget: int,
 ) -> tuple[int, bool, int]:
-    """Work on the stack `nodes[:top]`. Returns the new top, whether `nodes[top]` is a set within its limit, and the work.
+    """Work on the stack `nodes[:top]`. Returns the new top, whether `nodes[top]` is a set within its limit, and work.
 
     When `improving`, such a set lowers `limits` at its size instead, and the search goes on.
     """

@@ -33,7 +33,7 @@ def search_prefixes(known: Knowledge, pairs: Pairs, dominance: Dominance, memory
 def search_parts(
     known: Knowledge, pairs: Pairs, memory: int, random: np.random.Generator, lane: Lane
 ) -> Iterator[None]:
-    """An induced subdigraph is no wider than the whole. Grow one at a wide cut until it beats the bound or gets hard."""
+    """An induced subdigraph is no wider than the whole. Grow one at a wide cut until it beats the bound or is hard."""
     patience = 2_000_000
     while True:
         widest = np.flatnonzero(known.cuts >= 0.8 * known.value)

@@ -5,7 +5,7 @@ import typer
 
 from layoutlab.cli.inputs import GraphSource, graph_input
 from layoutlab.cli.layout import say_layout
-from layoutlab.cli.options import Json
+from layoutlab.cli.options import Json, Plot
 from layoutlab.cli.output import say, say_json
 from layoutlab.model.numbers import to_json
 
@@ -16,11 +16,12 @@ def command(
     ordering_file: Annotated[
         Path, typer.Argument(metavar="ORDERING_FILE", help="One vertex a line, or the output of solve --json.")
     ],
+    plot: Plot = None,
     as_json: Json = False,
 ) -> None:
     """Count the cuts, width and cost of an ordering of your own.
 
-    Example: layoutlab evaluate examples/league.csv examples/league-table.txt
+    Example: layoutlab evaluate examples/league.csv examples/league-ranking.txt
     """
     from layoutlab.formats import read_ordering
     from layoutlab.model.ordering import cut_vector
@@ -35,3 +36,7 @@ def command(
     else:
         say_layout(ordering, cuts)
         say(f"width {max(cuts)}, cost {sum(cuts)}", "bold")
+    if plot:
+        from layoutlab.pictures import plot_layout
+
+        plot_layout(digraph, ordering, plot)

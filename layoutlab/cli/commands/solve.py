@@ -1,16 +1,40 @@
-from typing import Annotated
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from layoutlab.cli.inputs import GraphSource, graph_input
 from layoutlab.cli.layout import say_layout
 from layoutlab.cli.live import live_line
-from layoutlab.cli.options import Json, MemoryLimit, ObjectiveName, ObjectiveOption, Seed, TimeLimit
+from layoutlab.cli.options import (
+    CertificateOut,
+    Json,
+    MemoryLimit,
+    ObjectiveName,
+    ObjectiveOption,
+    Plot,
+    Seed,
+    TimeLimit,
+)
 from layoutlab.cli.output import say, say_json
-from layoutlab.model.errors import Interrupted
+from layoutlab.model.errors import InputError, Interrupted
 from layoutlab.model.result import Result
 from layoutlab.model.task import DEFAULT_TIME_LIMIT
 from layoutlab.solving.engines import ENGINES
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from layoutlab.model.digraph import Digraph
+    from layoutlab.verification.certificates import Certificate
+
+
+class ProofName(StrEnum):
+    AUTO = "auto"
+    DEGREES = "degrees"
+    PREFIXES = "prefixes"
+    POSITIONS = "positions"
+    DRAT = "drat"
 
 
 @graph_input
@@ -21,6 +45,11 @@ def command(
     at_most: Annotated[
         str | None, typer.Option(metavar="K", help="Only decide whether the optimum is at most K.")
     ] = None,
+    certificate: CertificateOut = None,
+    proof: Annotated[
+        ProofName, typer.Option(metavar="KIND", help=f"The certificate's proof: {', '.join(ProofName)}.")
+    ] = ProofName.AUTO,
+    plot: Plot = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     memory_limit: MemoryLimit = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Cores to use.", show_default="all")] = None,
@@ -33,31 +62,52 @@ def command(
 
     Example: layoutlab solve examples/league.csv --objective ola
     """
+    from layoutlab.formats.atomic import check_writable
+
+    if proof != ProofName.AUTO and certificate is None:
+        raise InputError("--proof chooses what goes into a certificate, so it needs --certificate OUT")
+    check_writable(certificate)
+    if plot:
+        from layoutlab.pictures import check_picture_path, plot_layout
+
+        check_picture_path(plot)
+    options = {"engine": engine, "at_most": at_most, "seed": seed, "memory_limit": memory_limit, "threads": threads}
+    for digraph in [source.one()] if certificate or plot else source.each():
+        result, certified = _solve(digraph, objective, as_json, time_limit=time_limit, **options), None
+        try:
+            if certificate:
+                certified = _certify(digraph, result, certificate, proof, max(0.0, time_limit - result.seconds))
+        finally:  # The answer is worth having even if its certificate fails.
+            _print(result, as_json, certified)
+        if plot:
+            plot_layout(digraph, result, plot)
+
+
+def _solve(digraph: "Digraph", objective: str, as_json: bool, **options: Any) -> Result:
     from layoutlab.solving.solve import solve
 
-    for digraph in source.each():
-        try:
-            with live_line("solving") as show:
-                result = solve(
-                    digraph,
-                    objective,
-                    engine=engine,
-                    time_limit=time_limit,
-                    at_most=at_most,
-                    seed=seed,
-                    memory_limit=memory_limit,
-                    threads=threads,
-                    on_progress=lambda lower, value: show(f"{lower} <= {objective} <= {value}"),
-                )
-        except Interrupted as interrupted:
-            _print(interrupted.result, as_json)
-            raise
-        _print(result, as_json)
+    try:
+        with live_line("solving") as show:
+            return solve(
+                digraph, objective, on_progress=lambda low, high: show(f"{low} <= {objective} <= {high}"), **options
+            )
+    except Interrupted as interrupted:
+        _print(interrupted.result, as_json)
+        raise
 
 
-def _print(result: Result, as_json: bool) -> None:
+def _certify(digraph: "Digraph", result: Result, path: "Path", proof: str, seconds: float) -> "Certificate":
+    from layoutlab.verification.certificates import certify
+
+    with live_line(f"{result.summary()}; writing down a proof"):
+        certificate = certify(digraph, result, time_limit=seconds, proof=str(proof))
+    certificate.save(path)
+    return certificate
+
+
+def _print(result: Result, as_json: bool, certificate: "Certificate | None" = None) -> None:
     if as_json:
-        say_json(result.to_json())
+        say_json(result.to_json() | ({"certificate": certificate.to_json()} if certificate else {}))
         return
     say_layout(result.ordering, result.cut_vector)
     say(result.summary(), "bold green" if result.status == "optimal" else "bold yellow")
@@ -65,3 +115,5 @@ def _print(result: Result, as_json: bool) -> None:
     if result.at_most is not None:
         answer = {True: "yes", False: "no", None: "undecided"}[result.answer]
         say(f"{result.objective} at most {result.at_most}: {answer}", "bold")
+    if certificate:
+        say(f"certificate: {certificate.summary()}")
