@@ -55,7 +55,7 @@ def approximate(graph: GraphLike, objective: str | Callable[[Sequence[Number]], 
     one ordering serves them all. The lower bound is f of the sorted relaxation's cuts times the lightest pair. O(n²).
 
     >>> approximate([("a", "b"), ("b", "a"), ("b", "c"), ("c", "a")]).summary()
-    '1 <= optimum <= 2, within a factor of 2'
+    '1/2 <= optimum <= 1, within a factor of 2'
     """
     digraph = as_digraph(graph)
     require_every_pair(digraph, "the approximation")

@@ -102,8 +102,8 @@ def lean_ordering(
 
     Each step moves one side of a minimum cut before the other, which lowers the cost: so there are O(n³) steps.
 
-    >>> lean_ordering([("a", "b"), ("b", "c")], "cba")
-    ['a', 'b', 'c']
+    >>> lean_ordering([("c", "a"), ("d", "b")], "abcd")
+    ['a', 'c', 'b', 'd']
     """
     digraph, deadline = as_digraph(graph), Deadline.after(time_limit)
     require_unweighted(digraph, "a lean ordering")

@@ -8,6 +8,7 @@ The proof needs only that all pairs at a pure vertex weigh the same, so the engi
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -78,7 +79,7 @@ class PureTable:
         indegrees = task.digraph.in_weights
         self.pure_cuts = np.concatenate(([0], np.cumsum(indegrees[pure] - self.pair_weight * np.arange(len(pure)))))
         most = int(indegrees.sum()) * (1 if task.objective == "cutwidth" else task.digraph.n)
-        self.dtype = np.dtype(np.int16 if most < 2**15 else np.int32 if most < 2**31 else np.int64)
+        self.dtype: Any = np.dtype(np.int16 if most < 2**15 else np.int32 if most < 2**31 else np.int64)
         needed = 2 ** len(others) * ((len(pure) + 1) * self.dtype.itemsize + 24)
         if needed > task.memory:
             raise TooLargeError(

@@ -1,16 +1,16 @@
 """The fewest changes that bring the cutwidth down to c: vertex deletions, or arc reversals."""
 
 import contextlib
+import logging
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
-
 from layoutlab.algorithms import Deletion, delete_by_branching, delete_greedily
 from layoutlab.algorithms.degrees import degree_order
+from layoutlab.algorithms.deletion.insertion import insertion_order
 from layoutlab.algorithms.deletion.result import modification_summary
 from layoutlab.algorithms.preconditions import scaled_bound
 from layoutlab.model.convert import GraphLike, as_digraph
@@ -19,7 +19,6 @@ from layoutlab.model.errors import EngineError, InputError, OutOfTimeError, TooL
 from layoutlab.model.notebook import html_table
 from layoutlab.model.numbers import Number, exact, to_json
 from layoutlab.model.ordering import width
-from layoutlab.model.storage import Array, positions
 from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
 from layoutlab.solving.encoded import own_errors
 from layoutlab.solving.isolation import run_isolated
@@ -46,27 +45,37 @@ def delete_vertices(
     digraph, deadline = as_digraph(graph), Deadline.after(time_limit)
     if method in ("branching", "greedy"):
         return (delete_greedily if method == "greedy" else delete_by_branching)(digraph, c, time_limit=time_limit)
-    if method == "encoding" or digraph.is_weighted or not digraph.is_semi_complete:
+    if method == "encoding":
         return _delete_by_encoding(digraph, c, deadline, seed)
-    results = [delete_by_branching(digraph, c, time_limit=deadline.remaining / 2)]
-    if results[0].status != "optimal":
-        try:
-            results.append(_delete_by_encoding(digraph, c, deadline, seed))
-        except TooLargeError:
-            results.append(delete_by_branching(digraph, c, time_limit=deadline.remaining))
+    results = _attempts(digraph, c, deadline, seed)
     best = min(reversed(results), key=lambda result: len(result.deleted))
     lower_bound = max(result.lower_bound for result in results)
     if lower_bound > len(best.deleted):
-        raise EngineError("branching and the encoding contradict each other")
+        raise EngineError("the methods of deletion contradict each other")
     return replace(best, lower_bound=lower_bound)
 
 
+def _attempts(digraph: Digraph, c: Number, deadline: Deadline, seed: int) -> list[Deletion]:
+    branches = digraph.is_semi_complete and not digraph.is_weighted
+    if branches:
+        results = [delete_by_branching(digraph, c, time_limit=deadline.remaining / 2)]
+    else:
+        order = insertion_order(digraph, scaled_bound(digraph, c), deadline.share(0.5))
+        results = [Deletion.keeping(digraph, order, c, 0, "insertion")]
+    if results[0].status != "optimal":
+        try:
+            results.append(_delete_by_encoding(digraph, c, deadline, seed))
+        except TooLargeError as refusal:
+            logging.getLogger("layoutlab").info("going without the encoding: %s", refusal)
+            if branches:
+                results.append(delete_by_branching(digraph, c, time_limit=deadline.remaining))
+    return results
+
+
 def _delete_by_encoding(digraph: Digraph, c: Number, deadline: Deadline, seed: int) -> Deletion:
-    if solution := _modify(modification.minimum_deletion, digraph, c, deadline, seed):
-        return Deletion.keeping(digraph, solution.ordering, c, solution.lower_bound, "encoding")
-    order, tails, _ = _backward_arcs(digraph)
-    deleted = set(tails.tolist())
-    return Deletion.keeping(digraph, [v for v in order if v not in deleted], c, 0, "encoding")
+    solution = _modify(modification.minimum_deletion, digraph, c, deadline, seed)
+    order, lower_bound = (solution.ordering, solution.lower_bound) if solution else ((), 0)
+    return Deletion.keeping(digraph, order, c, lower_bound, "encoding")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -116,8 +125,9 @@ def reverse_arcs(
     if solution := _modify(modification.minimum_reversals, digraph, c, Deadline.after(time_limit), seed):
         order, chosen, lower_bound = list(solution.ordering), list(solution.chosen), solution.lower_bound
     else:
-        order, tails, heads = _backward_arcs(digraph)
-        chosen, lower_bound = list(zip(tails.tolist(), heads.tolist(), strict=True)), 0
+        order, lower_bound = degree_order(digraph), 0
+        position = {v: i for i, v in enumerate(order)}
+        chosen = [(u, v) for u, v, _ in digraph.index_arcs() if position[u] > position[v]]
     arcs, ordering = [(digraph.labels[u], digraph.labels[v]) for u, v in chosen], digraph.named(order)
     turned = set(arcs)
     changed = Digraph.from_arcs(((v, u, w) if (u, v) in turned else (u, v, w) for u, v, w in digraph.arcs()), ordering)
@@ -149,12 +159,3 @@ def _modify(
     with contextlib.suppress(OutOfTimeError):
         return run_encoding(encoding, digraph.n, digraph.index_arcs(), bound, deadline=deadline, seed=seed)
     return None
-
-
-def _backward_arcs(digraph: Digraph) -> tuple[list[int], Array, Array]:
-    """Some ordering, and the tails and heads of the arcs that go against it."""
-    order = degree_order(digraph)
-    position = positions(np.array(order, np.int64))
-    tails, heads, _ = digraph.arc_arrays()
-    backward = position[tails] > position[heads]
-    return order, tails[backward], heads[backward]

@@ -27,7 +27,7 @@ class DeletionCheck:
     def contradictions(self) -> list[str]:
         best = self.best
         return [
-            f"{result.method} needs at least {result.lower_bound} deletions, but {best.method} makes {len(best.deleted)}"
+            f"{result.method} needs {result.lower_bound} deletions, but {best.method} makes only {len(best.deleted)}"
             for result in self.results
             if result.lower_bound > len(best.deleted)
         ]

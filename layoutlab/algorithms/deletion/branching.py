@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from layoutlab.algorithms.bitsets import as_bits, members
 from layoutlab.algorithms.deletion.greedy import greedy
+from layoutlab.algorithms.deletion.insertion import insertion_order
 from layoutlab.algorithms.deletion.result import Deletion
 from layoutlab.algorithms.obstructions import WidthTest
 from layoutlab.model.convert import GraphLike, as_digraph
@@ -24,10 +25,11 @@ def delete_by_branching(graph: GraphLike, c: Number, *, time_limit: float | None
     """
     digraph = as_digraph(graph)
     test = WidthTest(digraph, c, Deadline.after(time_limit), "deletion by branching")
-    parts = [_Part(test, vertices, *greedy(test, vertices)) for vertices in test.components(test.arcs.everything)]
+    first = insertion_order(digraph, test.c, test.deadline.share(0.5))
+    parts = [_Part(test, part, [v for v in first if part >> v & 1]) for part in test.components(test.arcs.everything)]
     with contextlib.suppress(OutOfTimeError):
         for part in parts:
-            part.put_back()
+            part.start()
         for part in sorted(parts, key=lambda part: part.deleted):
             part.close_gap()
     order = [v for part in parts for v in part.order]
@@ -41,15 +43,19 @@ class _Part:
     test: WidthTest
     vertices: int
     order: list[int]
-    lower_bound: int
+    lower_bound: int = 0
 
     @property
     def deleted(self) -> int:
         return self.vertices.bit_count() - len(self.order)
 
-    def put_back(self) -> None:
-        for v in members(self.vertices ^ as_bits(self.order)):
-            self.order = self.test.ordering(as_bits(self.order) | 1 << v) or self.order
+    def start(self) -> None:
+        """Delete greedily, and put back the vertices that fit."""
+        order, self.lower_bound = greedy(self.test, self.vertices)
+        if order is not None:
+            for v in members(self.vertices ^ as_bits(order)):
+                order = self.test.ordering(as_bits(order) | 1 << v) or order
+            self.order = max(self.order, order, key=len)
 
     def close_gap(self) -> None:
         known: list[int] = []

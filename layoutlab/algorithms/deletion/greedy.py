@@ -1,5 +1,8 @@
 """The approximation for c-Cutwidth Vertex Deletion (Theorem 11)."""
 
+import contextlib
+
+from layoutlab.algorithms.deletion.insertion import insertion_order
 from layoutlab.algorithms.deletion.result import Deletion
 from layoutlab.algorithms.obstructions import WidthTest
 from layoutlab.model.convert import GraphLike, as_digraph
@@ -19,26 +22,17 @@ def delete_greedily(graph: GraphLike, c: Number, *, time_limit: float | None = D
     """
     digraph = as_digraph(graph)
     test = WidthTest(digraph, c, Deadline.after(time_limit), "greedy deletion")
+    fallback = insertion_order(digraph, test.c, test.deadline.share(0.5))
     order, obstructions = greedy(test, test.arcs.everything)
-    return Deletion.keeping(digraph, order, c, obstructions, "greedy")
+    return Deletion.keeping(digraph, fallback if order is None else order, c, obstructions, "greedy")
 
 
-def greedy(test: WidthTest, vertices: int) -> tuple[list[int], int]:
-    """An ordering of the vertices that stay, and the number of disjoint obstructions that went."""
+def greedy(test: WidthTest, vertices: int) -> tuple[list[int] | None, int]:
+    """An ordering of the vertices that stay, or None at a limit; and the number of disjoint obstructions found."""
     obstructions = 0
-    try:
+    with contextlib.suppress(OutOfTimeError):
         while (order := test.ordering(vertices)) is None:
             vertices ^= test.obstruction(vertices)
             obstructions += 1
-    except OutOfTimeError:
-        order = _acyclic_part(test, vertices)
-    return order, obstructions
-
-
-def _acyclic_part(test: WidthTest, vertices: int) -> list[int]:
-    order, kept = [], 0
-    for v in test.by_indegree(vertices):
-        if not test.arcs.out[v] & kept:
-            order.append(v)
-            kept |= 1 << v
-    return order
+        return order, obstructions
+    return None, obstructions

@@ -34,31 +34,29 @@ def command(
 
     Example: layoutlab kernel examples/semi-complete.txt --at-most 4
     """
-    from layoutlab.algorithms import deletion_kernel, ola_kernel, turing_kernel
+    from layoutlab.algorithms import TuringKernel, deletion_kernel, ola_kernel, turing_kernel
 
     k = exact(at_most, "--at-most")
-    if objective == "ola" and deletions is not None:
-        raise InputError("--deletions goes with cutwidth, not with --objective ola")
-    if (stitch or plot) and (objective == "ola" or deletions is not None):
-        raise InputError("--stitch and --plot are for the Turing kernel: cutwidth, without --deletions")
+    if deletions is not None and (objective == "ola" or stitch or plot):
+        raise InputError("--deletions goes with cutwidth, and with neither --stitch nor --plot")
+    if stitch and objective == "ola":
+        raise InputError("--stitch is for the Turing kernel, not for --objective ola")
     if plot:
         from layoutlab.pictures import check_picture_path, plot_kernel
 
         check_picture_path(plot)
     for digraph in [source.one()] if plot else source.each():
-        deadline = Deadline.after(time_limit)
-        if objective == "ola":
-            _print(ola_kernel(digraph, k), as_json)
-        elif deletions is not None:
+        if deletions is not None:
             _print(deletion_kernel(digraph, k, deletions, time_limit=time_limit), as_json)
+            continue
+        deadline = Deadline.after(time_limit)
+        kernel = ola_kernel(digraph, k) if objective == "ola" else turing_kernel(digraph, k, time_limit=time_limit)
+        if stitch and isinstance(kernel, TuringKernel):
+            _print_stitched(kernel, kernel.solve(time_limit=deadline.remaining), as_json)
         else:
-            kernel = turing_kernel(digraph, k, time_limit=time_limit)
-            if plot:
-                plot_kernel(digraph, kernel, plot)
-            if stitch:
-                _print_stitched(kernel, kernel.solve(time_limit=deadline.remaining), as_json)
-            else:
-                _print(kernel, as_json)
+            _print(kernel, as_json)
+        if plot:
+            plot_kernel(digraph, kernel, plot)
 
 
 def _print(kernel: "Kernel", as_json: bool, **more: Any) -> None:

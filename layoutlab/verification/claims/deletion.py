@@ -90,7 +90,7 @@ def _sunflower_bound(d: int, k: int) -> int:
 def _sunflower(
     family: list[list[int]], k: int, *, thin: Part = sunflower_subfamily, size: Part = _sunflower_bound
 ) -> None:
-    """A family of sets of size at most d has a subfamily of d!(k + 1)^d with the same hitting sets of size at most k."""
+    """Sets of size at most d have a subfamily of at most d!(k + 1)^d with the same hitting sets of up to k elements."""
     kept, sets = thin(family, k), set(map(frozenset, family))
     require(sets.issuperset(kept), "a set was invented")
     require_at_most(len(kept), size(max(map(len, sets)), k), "the size of the subfamily")
@@ -133,7 +133,7 @@ def _deletion_kernel(
 
 @claim("circular-width", "Figure 5", lambda sample: ((t, x) for t in range(8) for x in range(max(t, 1))))
 def _circular_width(t: int, x: int, *, build: Part = circular_tournament) -> None:
-    """The circular tournament C(t, x) is sorted as it stands, and has cutwidth t(t + 1)/2 - x: so every width occurs."""
+    """The circular tournament C(t, x) is sorted as it stands, and has cutwidth t(t + 1)/2 - x."""
     digraph, c = build(t, x), t * (t + 1) // 2 - x
     require(digraph.is_tournament and (np.diff(digraph.in_weights) >= 0).all(), "this is no sorted tournament")
     require_equal(oracle.optimum(digraph), c, "the cutwidth")

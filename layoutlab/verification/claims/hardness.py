@@ -88,7 +88,7 @@ def _sat_to_nae(formula: Formula, *, reduce: Part = reduce_formula) -> None:
     "some coincide. They must be named by slot, and m must count the clauses that normalising leaves.",
 )
 def _nae_shape(formula: Formula, *, reduce: Part = reduce_formula) -> None:
-    """Normalising a formula to m clauses keeps its answer, and D(φ) has 14m vertices, 24m arcs and no symmetric pair."""
+    """Normalising to m clauses keeps the answer, and D(φ) has 14m vertices, 24m arcs and no symmetric pair."""
     reduction = reduce(formula)
     require_equal(_is_satisfiable(reduction.clauses), _is_satisfiable(formula), "the answer after normalising")
     basic, m = reduction.basic, len(reduction.clauses)

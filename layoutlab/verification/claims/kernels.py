@@ -35,8 +35,8 @@ def _ola_questions(sample: Sampler) -> Iterator[Case]:
 def _ola_kernel(
     digraph: Digraph, k: int, ordering: list[int], *, kernelise: Part = ola_kernel, size: Part = lambda k: 2 * k
 ) -> None:
-    """A digraph has OLA above k, or an induced subdigraph of at most 2k vertices with the same OLA, whose orderings lift
-    back at no cost."""
+    """A digraph has OLA above k, or an induced subdigraph of at most 2k vertices with the same OLA, whose orderings
+    lift back at no cost."""
     kernel, best = kernelise(digraph, k), oracle.optimum(digraph, "ola")
     if kernel.answer is False:
         require(best > k, f"the kernel says no, but the OLA is {best}")

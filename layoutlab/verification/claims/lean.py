@@ -26,7 +26,7 @@ def _wandered(sample: Sampler, digraph: Digraph, order: list[int], c: int) -> li
 def _two_orderings(sample: Sampler, count: int) -> Iterator[tuple[Digraph, list[int], list[int]]]:
     for seed in sample.seeds(count):
         c = sample.between(1, 3)
-        digraph = planted_width(sample.between(10 * c, 16 * c), c, seed=seed)
+        digraph = planted_width(sample.between(14 * c, 20 * c), c, seed=seed)
         start = digraph.indices(lean_ordering(digraph, approximate(digraph).ordering))
         allowed = max(digraph.cuts(start)) + seed % 2
         yield digraph, _wandered(sample, digraph, start, allowed), _wandered(sample, digraph, start, allowed)

@@ -25,7 +25,7 @@ def _fractional(sample: Sampler) -> Iterator[Case]:
 def _degree_tangle(
     digraph: Digraph, *, find: Part = degree_tangle, bound: Part = lambda k, alpha: Fraction(k * (k + 1 - alpha), 2)
 ) -> None:
-    """If 2k + 1 vertices of a fractional tournament have indegrees within α, its cutwidth is at least k(k + 1 - α)/2."""
+    """If 2k + 1 vertices of a fractional tournament have indegrees within α, its cutwidth is ≥ k(k + 1 - α)/2."""
     tangle = find(digraph)
     assume(len(tangle.vertices) > 1)
     indegrees = [oracle.cut(digraph, [v]) for v in set(tangle.vertices)]

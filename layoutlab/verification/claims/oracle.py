@@ -29,7 +29,7 @@ def cuts(digraph: Digraph, ordering: Sequence[Any]) -> list[Number]:
     totals = np.zeros(digraph.n + 1, np.int64)
     for late, early in np.argwhere(backward).tolist():
         totals[early + 1 : late + 1] += backward[late, early]
-    return [digraph.unscaled(total) for total in totals]
+    return [digraph.unscaled(total) for total in totals.tolist()]
 
 
 def width(digraph: Digraph, ordering: Sequence[Any]) -> Number:

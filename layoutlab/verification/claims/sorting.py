@@ -1,6 +1,7 @@
 """Sections 2 and 3: sorting tournaments, and approximating semi-complete digraphs."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, pairwise, permutations
 from typing import Any
 
@@ -16,12 +17,12 @@ from layoutlab.verification.claims import oracle
 from layoutlab.verification.claims.claim import Case, Part, claim, require, require_at_most, require_equal
 from layoutlab.verification.claims.sampler import Sampler
 
-_FUNCTIONS: dict[str, Callable[[Sequence[Number]], Number]] = {
-    "the middle cut": lambda cuts: cuts[len(cuts) // 2],
-    "the three largest cuts": lambda cuts: sum(sorted(cuts)[-3:]),
-    "the cuts times their positions": lambda cuts: sum(i * cut for i, cut in enumerate(cuts)),
-    "the least inner cut": lambda cuts: min(cuts[1:-1], default=0),
-}
+_FUNCTIONS: list[Callable[[Sequence[Number]], Number]] = [
+    lambda cuts: cuts[len(cuts) // 2],
+    lambda cuts: sum(sorted(cuts)[-3:]),
+    lambda cuts: sum(i * cut for i, cut in enumerate(cuts)),
+    lambda cuts: min(cuts[1:-1], default=0),
+]
 
 
 @claim("cost-is-length", "Section 2", lambda sample: ((d, sample.shuffled(d.n)) for d in sample.digraphs(300, 30)))
@@ -103,8 +104,9 @@ def _require_within(digraph: Digraph, found: Any, function: Part, best: Number, 
 @claim("two-approximation", "Theorem 3", lambda sample: zip(sample.semi_complete(300, 14)))
 def _two_approximation(digraph: Digraph, *, approximate: Part = approximate, factor: Number = 2) -> None:
     """Sorting the relaxation of a semi-complete digraph comes within twice a true lower bound, for both objectives."""
-    for objective, function in zip(OBJECTIVES, (max, sum), strict=True):
-        _require_within(digraph, approximate(digraph, objective), function, oracle.optimum(digraph, objective), factor)
+    for objective in OBJECTIVES:
+        found = approximate(digraph, objective)
+        _require_within(digraph, found, partial(measure, objective), oracle.optimum(digraph, objective), factor)
 
 
 def _small_semi_complete(sample: Sampler) -> Iterator[Case]:
@@ -116,7 +118,7 @@ def _monotone_objectives(digraph: Digraph, *, approximate: Part = approximate, f
     """The factor 2 holds for any monotone, homogeneous function of the cut vector."""
     prefixes = np.cumsum([[0, *(1 << v for v in order)] for order in permutations(range(digraph.n))], axis=1)
     vectors = np.unique(oracle.set_cuts(digraph)[prefixes], axis=0).tolist()
-    for function in _FUNCTIONS.values():
+    for function in _FUNCTIONS:
         _require_within(digraph, approximate(digraph, function), function, min(map(function, vectors)), factor)
 
 
@@ -128,7 +130,7 @@ def _weighted(sample: Sampler) -> Iterator[Case]:
 def _weighted_approximation(digraph: Digraph, *, approximate: Part = approximate) -> None:
     """With weights, the factor is the weight of the heaviest pair over that of the lightest."""
     pairs = [digraph.weight(u, v) + digraph.weight(v, u) for u, v in combinations(digraph.labels, 2)]
-    for objective, function in zip(OBJECTIVES, (max, sum), strict=True):
+    for objective in OBJECTIVES:
         found = approximate(digraph, objective)
         require_equal(found.factor * min(pairs), max(pairs), "the factor times the lightest pair")
-        _require_within(digraph, found, function, oracle.optimum(digraph, objective), found.factor)
+        _require_within(digraph, found, partial(measure, objective), oracle.optimum(digraph, objective), found.factor)
