@@ -178,3 +178,17 @@ class TestPlainInput:
     def test_a_seed_repeats_its_answer(self, encoding):
         arcs = random_digraph(8, 0.4, seed=3).index_arcs()
         assert encoding.solve(8, arcs, seed=-(2**70)) == encoding.solve(8, arcs, seed=-(2**70))
+
+
+def test_ilp_keeps_an_optimum_that_highs_would_discard_by_rounding():
+    """Given an integer objective, HiGHS bounds a node by 49010.00000106 and calls 49011 optimal."""
+    weights = [
+        [0, 5154, 5156, 0, 3, 2],
+        [1, 0, 5157, 2578, 5155, 0],
+        [5156, 5157, 0, 1, 2578, 2579],
+        [5154, 5155, 5156, 0, 2578, 2580],
+        [0, 2577, 2580, 2, 0, 2579],
+        [0, 0, 2, 5157, 0, 0],
+    ]
+    digraph = Digraph.from_matrix(weights)
+    assert solve_by_ilp(Task(digraph, "ola", seed=169)).lower_bound == brute_force(digraph, "ola") == 49010

@@ -7,7 +7,7 @@ from typing import Any
 
 import pulp
 
-from layoutlab_encodings.ilp.highs import Run, Values, require_room
+from layoutlab_encodings.ilp.highs import MARGIN, Run, Values, require_room
 from layoutlab_encodings.removal_search import RemovalSearch, by_predecessors
 
 
@@ -47,7 +47,7 @@ def break_cycles(search: RemovalSearch, seed: int, memory: int) -> None:
 
 
 def _minimise(search: RemovalSearch, problem: Any, count: Any, found: Callable[[Values, int], None], seed: int) -> None:
-    total = problem.add_variable("total", 0, search.target, pulp.LpInteger)
+    total = problem.add_variable("total", 0, search.target + MARGIN)
     problem += total >= count
     problem += total
     Run(search, search.window, found, lambda bound: search.proved(bound, "HiGHS bounded the program"), seed).solve(

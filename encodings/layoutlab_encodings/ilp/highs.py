@@ -1,4 +1,9 @@
-"""Running a PuLP problem with an integer objective on HiGHS, and believing only what HiGHS itself says."""
+"""Running a PuLP problem whose optimum is an integer on HiGHS, so that rounding error cannot change the answer.
+
+Once HiGHS knows that an objective is integral, it discards every node whose bound is 1e-6 above the incumbent less one.
+With weights of a few thousand its bounds are off by more than that, and it can discard the optimum. So the objective is
+a continuous variable, presolve (which would see through that) is off, and every comparison is made at a half-integer.
+"""
 
 import math
 import time
@@ -14,8 +19,9 @@ from layoutlab_encodings.search import Search
 
 Values = Mapping[str, float]
 
+MARGIN = 0.5
 # Rounding error that is forgiven in a bound before it is rounded up.
-_BOUND_SLACK = 0.25
+_BOUND_SLACK = MARGIN / 2
 
 _BYTES_PER_CONSTRAINT = 4000
 
@@ -24,13 +30,14 @@ _BOUNDED = (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
 
 _OPTIONS: dict[str, object] = {
     "mip_rel_gap": 0.0,  # By default HiGHS calls a solution within 0.01% optimal.
+    "mip_abs_gap": MARGIN,
+    "presolve": "off",
     "threads": 1,
 }
 # On a small problem, plain branching takes about half the time.
 _SMALL_COLUMNS = 400
 _SMALL_OPTIONS: dict[str, object] = {
     "mip_allow_cut_separation_at_nodes": False,
-    "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
@@ -98,23 +105,25 @@ class Run:
 
     def _on_pause(self, event: Any) -> None:
         event.interrupt(self._fault is not None or self.search.over)
-        self._prove(event.data_out.mip_dual_bound)
+        self._prove(event.data_out.mip_dual_bound, event.data_out.mip_primal_bound)
 
     def _take(self, names: list[str], values: Any, objective: float) -> None:
         self.found(dict(zip(names, values, strict=True)), round(objective))
 
-    def _prove(self, bound: float) -> None:
-        proved = min(self.window.stop, rounded_bound(bound))
+    def _prove(self, bound: float, incumbent: float) -> None:
+        # HiGHS's bound overlooks the nodes that it discarded for being within the gap.
+        proved = min(self.window.stop, rounded_bound(min(bound, incumbent - MARGIN)))
         if proved > self.window.start:  # Up to there, the bound may only repeat what the problem was told.
             self.proved(proved)
 
     def _conclude(self, highs: Any, names: list[str]) -> None:
         status, info = highs.getModelStatus(), highs.getInfo()
-        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        if solved:
             self._take(names, highs.getSolution().col_value, info.objective_function_value)
         if status == _STATUS.kInfeasible:
             self.proved(self.window.stop)
         elif status in _BOUNDED:
-            self._prove(info.mip_dual_bound)
+            self._prove(info.mip_dual_bound, info.objective_function_value if solved else math.inf)
         else:
             raise EncodingFault(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")

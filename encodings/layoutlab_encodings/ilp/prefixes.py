@@ -3,23 +3,26 @@
 1. The sum of x_v_i over v is i.
 2. x_v_i <= x_v_(i+1).
 3. Each product of the cut form has a variable y >= 0, with y >= x_v - x_u for an arc and y >= x_u + x_v - 1 for a gap.
-4. The integer cut_i is at least the cut form at size i. Cutwidth has one such variable for all sizes.
-5. The objective is the sum of those integers.
+4. The variable cut_i is at least the cut form at size i. Cutwidth has one such variable for all sizes.
+5. The objective is the sum of those variables.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
+from statistics import median_low
 from typing import Any
 
 import pulp
 
 from layoutlab_encodings.cut_form import CutForm, Pairs
 from layoutlab_encodings.errors import TooLarge
-from layoutlab_encodings.ilp.highs import require_room
+from layoutlab_encodings.ilp.highs import MARGIN, require_room
 
-# HiGHS takes a variable within 1e-6 of an integer for that integer. A product has two such factors. While the
-# coefficients of a cut add up to no more than this, all the slips together cannot carry it to the next integer.
-MAX_MASS = 250_000
+# HiGHS takes a variable within 1e-6 of an integer for that integer, and a product has two factors. While the
+# coefficients of a cut add up to no more than this, all such slips together move it by at most 0.2.
+MAX_MASS = 100_000
+# Beyond this, the rounding of a cut's own value comes near HiGHS's tolerance of 1e-7.
+_MAX_CONSTANT = 10**7
 
 
 def one_way(form: CutForm) -> CutForm:
@@ -38,12 +41,10 @@ def one_way(form: CutForm) -> CutForm:
 
 def require_solvable(form: CutForm, memory: int) -> None:
     require_room(form.n * (form.n + form.products), memory)
-    mass = sum(map(abs, form.linear)) + sum(form.arcs.values()) + sum(form.gaps.values())
-    if mass > MAX_MASS:
-        raise TooLarge(
-            f"the weights are too large for a floating-point solver to be exact (as integers, a cut's "
-            f"coefficients add up to more than {MAX_MASS:,}): round them, or use the SAT encoding"
-        )
+    centre = median_low(form.linear or [0])
+    mass = sum(abs(weight - centre) for weight in form.linear) + sum(form.arcs.values()) + sum(form.gaps.values())
+    if mass > MAX_MASS or abs(centre) * form.n > _MAX_CONSTANT:
+        raise TooLarge("the weights are too large for a floating-point solver to be exact: round them, or use SAT")
 
 
 class Program:
@@ -83,30 +84,29 @@ class Program:
         return terms
 
     def _cut(self, size: int) -> Any:
-        linear = [coefficient * x for coefficient, x in zip(self._form.linear, self.inside[size], strict=True)]
-        return pulp.lpSum(linear + self._products(size)) + self._form.constant(size)
+        centre = median_low(self._form.linear)  # The size is fixed, so this much of every coefficient is a constant.
+        linear = [(weight - centre) * x for weight, x in zip(self._form.linear, self.inside[size], strict=True)]
+        return pulp.lpSum(linear + self._products(size)) + (self._form.constant(size) + centre * size)
 
     def minimise_width(self, floor: int, cap: int | None) -> None:
         """Minimise the larger of `floor` and the largest cut."""
-        width = self.problem.add_variable("width", floor, None, pulp.LpInteger)
+        width = self.problem.add_variable("width", floor, None)
         for size in self.inside:
             self.problem += width >= self._cut(size)
         self._minimise([width], cap)
 
     def minimise_cost(self, floors: Sequence[int], cap: int | None) -> None:
         """Minimise the sum of the cuts, none of which is below its floor."""
-        cuts = {
-            size: self.problem.add_variable(f"cut_{size}", floors[size], None, pulp.LpInteger) for size in self.inside
-        }
+        cuts = {size: self.problem.add_variable(f"cut_{size}", floors[size], None) for size in self.inside}
         for size, cut in cuts.items():
             self.problem += cut >= self._cut(size)
         self._minimise(list(cuts.values()), cap)
 
-    def _minimise(self, integers: list[Any], cap: int | None) -> None:
+    def _minimise(self, values: list[Any], cap: int | None) -> None:
         # No constant in the objective: PuLP 3 leaves it out of the bound, and files lose it.
-        self.problem += pulp.lpSum(integers)
+        self.problem += pulp.lpSum(values)
         if cap is not None:
-            self.problem += pulp.lpSum(integers) <= cap
+            self.problem += pulp.lpSum(values) <= cap + MARGIN
 
     def decode(self, values: Mapping[str, float]) -> dict[int, set[int]]:
         return {size: {v for v, x in enumerate(xs) if values[x.name] > 0.5} for size, xs in self.inside.items()}

@@ -9,7 +9,7 @@ from pysat.solvers import Cadical195
 from layoutlab_encodings.sat.formula import Formula
 from layoutlab_encodings.search import Search, Stop
 
-BYTES_PER_CLAUSE = 250
+BYTES_PER_CLAUSE = 300
 
 # A conflict takes longer in a larger formula. Counting conflicts instead of seconds makes a seed repeatable.
 _SLICE_WORK = 10**8
