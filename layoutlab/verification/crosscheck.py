@@ -88,6 +88,7 @@ class _Job:
     best: Bounds | None = None
     fault: str | None = None
     refusal: str | None = None
+    gave_up: bool = False
     seconds: float = 0.0
 
     @property
@@ -96,12 +97,14 @@ class _Job:
 
     @property
     def is_over(self) -> bool:
-        return self.is_proved or self.fault is not None or self.refusal is not None
+        return self.is_proved or self.gave_up or self.fault is not None or self.refusal is not None
 
     def attempt(self, run: Callable[[Task], Bounds], task: Task) -> None:
         started = time.monotonic()
         try:
             self._hear(run(replace(task, report=self._hear)))
+            # More time would not help an engine that stopped with half of its turn to spare.
+            self.gave_up = task.deadline.remaining > time.monotonic() - started
         except OutOfTimeError:
             pass
         except (PreconditionError, TooLargeError) as refusal:

@@ -163,10 +163,11 @@ def _relax(
     stiffness: float,
     vectors: Array,
     shifts: Array,
-) -> float:
+) -> tuple[float, float]:
     """One pass of coordinate descent on unit vectors whose sum is held near `balance` times the first axis.
 
-    Fills `shifts` with the d that the vectors suggest, and returns an estimate of the relaxation's value.
+    Fills `shifts` with the d that the vectors suggest, and returns an estimate of the relaxation's value and how far
+    the sum is off.
     """
     f = len(field)
     excess, pull = np.zeros(_RANK), np.empty(_RANK)
@@ -174,7 +175,7 @@ def _relax(
     for v in range(f):
         for k in range(_RANK):
             excess[k] += vectors[v, k]
-    estimate = 0.0
+    estimate = imbalance = 0.0
     for v in range(f):
         g0, g1, g2, g3, g4, g5 = field[v], 0.0, 0.0, 0.0, 0.0, 0.0
         for entry in range(starts[v], starts[v + 1]):
@@ -196,7 +197,8 @@ def _relax(
     for k in range(_RANK):
         estimate += (vectors[f, k] + stiffness * excess[k]) * (excess[k] - (balance if k == 0 else 0)) / 2
         vectors[f, k] += stiffness * excess[k] / 2
-    return estimate
+        imbalance += abs(excess[k])
+    return estimate, imbalance
 
 
 @float_kernel
@@ -269,10 +271,10 @@ def _convex_bound(linear: Array, links: Array, r: int, limit: int, vectors: Arra
 
     work, previous, next_try = 10 * len(links), math.inf, 2
     for sweep in range(_MOST_SWEEPS):
-        estimate = _relax(field, starts, others, couplings, 2 * r - f, stiffness, vectors, shifts)
+        estimate, imbalance = _relax(field, starts, others, couplings, 2 * r - f, stiffness, vectors, shifts)
         work += 25 * f + 5 * len(links)
         slack, drift, previous = estimate - needed, abs(previous - estimate), estimate
-        if slack + drift < 0:
+        if slack + drift < 0 and imbalance < 1:
             break
         if sweep >= next_try and slack > drift:
             # The vectors are not exactly optimal, so a part of the slack goes into making the form convex.
