@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from importlib import metadata
+from typing import Any
 
 from layoutlab import __version__
 from layoutlab.experiments.campaign.jobs import Assignment, Workers, perform
@@ -22,13 +23,14 @@ _DASK_WORKERS = Workers(perform)
 
 @dataclass(frozen=True)
 class Backend:
-    """`window` jobs are handed over at a time. `finish` gives the result of one that is done."""
+    """`window` jobs are handed over at a time. `finish` gives one's result, and `check` raises if none can come."""
 
     name: str
     window: int
     versions: dict[str, str]
     submit: Callable[[Assignment], Future[Job]]
     finish: Callable[[Future[Job], Assignment], Job] = lambda future, _: future.result()
+    check: Callable[[], None] = lambda: None
 
 
 def versions() -> dict[str, str]:
@@ -66,36 +68,62 @@ def _perform_on_dask(assignment: Assignment) -> Job:
 @contextmanager
 def cluster(address: str) -> Iterator[Backend]:
     """Dask reruns the jobs of a worker that dies."""
+    with _connect(address) as client:
+        remote = _Cluster(client, address)
+        try:
+            with remote.failing("its workers could not report their versions, so they may lack layoutlab"):
+                theirs = client.run(versions)
+                window = max(256, 4 * sum(client.nthreads().values()))
+            if not theirs:
+                logging.getLogger("layoutlab").info("the scheduler has no workers yet: waiting for them")
+            yield Backend("dask", window, _merged(theirs), remote.submit, remote.finish, remote.check)
+        finally:
+            with suppress(Exception):  # The scheduler may be gone.
+                remote.executor.shutdown(wait=False)
+
+
+def _connect(address: str) -> Any:
     try:
-        from distributed import Client, KilledWorker
+        from distributed import Client
     except ImportError:
         raise InputError("a cluster needs Dask: pip install 'layoutlab[dask]'") from None
-
-    def finish(future: Future[Job], assignment: Assignment) -> Job:
-        try:
-            return future.result()
-        except KilledWorker:
-            return replace(assignment.job, status="crashed", detail="every Dask worker that took this job died")
-        except Exception as error:
-            raise InputError(f"the cluster at {address} failed, and a rerun will resume: {error!r}") from error
-
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
-    with client:
+
+
+class _Cluster:
+    """A fault of the cluster is no result of a job: it ends the run, and leaves the job pending."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client = client
+        self._address = address
+        self.executor = client.get_executor(pure=False)
+
+    @contextmanager
+    def failing(self, consequence: str = "a rerun will resume") -> Iterator[None]:
         try:
-            theirs = client.run(versions)
+            yield
         except Exception as error:
-            raise InputError(f"the workers at {address} need layoutlab installed: {error!r}") from error
-        if not theirs:
-            logging.getLogger("layoutlab").info("the scheduler has no workers yet: waiting for them")
-        executor = client.get_executor(pure=False)
-        window = max(256, 4 * sum(client.nthreads().values()))
-        try:
-            yield Backend("dask", window, _merged(theirs), lambda job: executor.submit(_perform_on_dask, job), finish)
-        finally:
-            executor.shutdown(wait=False)
+            raise InputError(f"the cluster at {self._address} failed ({error!r}): {consequence}") from error
+
+    def submit(self, assignment: Assignment) -> Future[Job]:
+        with self.failing():
+            future: Future[Job] = self.executor.submit(_perform_on_dask, assignment)
+        return future
+
+    def finish(self, future: Future[Job], assignment: Assignment) -> Job:
+        from distributed import KilledWorker
+
+        with self.failing(), suppress(KilledWorker):
+            return future.result()
+        return replace(assignment.job, status="crashed", detail="every Dask worker that took this job died")
+
+    def check(self) -> None:
+        # A job whose result was on its way when the scheduler went would never end.
+        if self._client.status != "running":
+            raise InputError(f"the scheduler at {self._address} is gone: a rerun will resume")
 
 
 def _merged(by_worker: dict[str, dict[str, str]]) -> dict[str, str]:

@@ -94,6 +94,7 @@ def _finishing(to_do: list[Assignment], backend: Backend, deadline: Deadline) ->
     waiting = iter(to_do)
     running: dict[Future[Job], Assignment] = {}
     while not deadline.passed:
+        backend.check()
         running |= {backend.submit(each): each for each in islice(waiting, backend.window - len(running))}
         if not running:
             return
