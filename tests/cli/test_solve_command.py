@@ -79,7 +79,8 @@ def test_ctrl_c_prints_the_best_ordering_and_leaves_no_process(tmp_path):
 def test_help_loads_nothing_heavy():
     script = (
         "import sys; from layoutlab.cli.app import app; app(['--help'], standalone_mode=False); "
-        "sys.exit(' '.join({'numpy', 'numba', 'scipy', 'networkx', 'matplotlib', 'pysat', 'pulp'} & set(sys.modules)) or 0)"
+        "heavy = {'numpy', 'numba', 'scipy', 'networkx', 'matplotlib', 'pysat', 'pulp'}; "
+        "sys.exit(' '.join(heavy & set(sys.modules)) or 0)"
     )
     shown = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (shown.returncode, shown.stderr) == (0, "")
