@@ -6,7 +6,7 @@ from layoutlab.formats.arcs import Arcs, Names
 from layoutlab.formats.cells import Row, trimmed
 from layoutlab.formats.columns import Roles, key
 from layoutlab.formats.grid import Grid, is_comment
-from layoutlab.formats.reading import Reading, shown
+from layoutlab.formats.reading import Reading, counted, shown
 from layoutlab.formats.values import is_numeric
 from layoutlab.model.errors import InputError
 
@@ -48,11 +48,13 @@ def _bare_rows(grid: Grid) -> Iterator[Row]:
 
 def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Reading:
     names = Names()
+    lone: list[tuple[int, int]] = []
     source, target, weight, kind = roles["source"], roles["target"], roles.get("weight"), roles.get("type")
     for line, cells in rows:
         try:
             tail, text = names[cells[source]], "1" if weight is None else cells[weight]
             if not cells[target].strip() and text.strip() in ("", "1"):
+                lone.append((line, tail))
                 continue
             # Gephi marks each row Directed or Undirected.
             if kind is not None and cells[kind].strip().lower() == "undirected":
@@ -63,5 +65,12 @@ def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Re
             raise InputError(error.cause, line=line) from None
     if not names:
         raise InputError("the table has a header but no rows")
+    if lone:
+        line, name = lone[0][0], names.labels[lone[0][1]]
+        if not len(arcs):
+            raise InputError("no row has two names, so there are no arcs", line=line)
+        arcs.notes.append(
+            f"read {counted(len(lone), 'row')} of one name as a vertex, first {shown(name)} on line {line}"
+        )
     arcs.notes += names.notes()
     return arcs.reading(format, names.labels)

@@ -4,6 +4,7 @@ import math
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import repeat
+from unicodedata import normalize
 
 import numpy as np
 
@@ -35,8 +36,9 @@ class Names(dict[str, int]):
         """A warning of the first two names that may be one name mistyped."""
         first: dict[str, str] = {}
         for name in self.labels:
-            if len(name) > 2 and (other := first.setdefault(name.casefold(), name)) != name:
-                return [f"{shown(other)} and {shown(name)} differ only in case, and are two vertices"]
+            likeness = normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".") if len(name) > 1 else name
+            if (other := first.setdefault(likeness, name)) != name:
+                return [f"{shown(other)} and {shown(name)} look alike, but are two vertices"]
         return []
 
 
@@ -61,6 +63,9 @@ class Arcs:
 
     def __len__(self) -> int:
         return len(self._tails)
+
+    def degree(self, vertex: int) -> int:
+        return sum(int(np.count_nonzero(np.asarray(ends) == vertex)) for ends in (self._tails, self._heads))
 
     def add(self, tail: int, head: int, weight: str = "1", line: int = 0) -> None:
         self._tails.append(tail)

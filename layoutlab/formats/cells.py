@@ -20,7 +20,10 @@ _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:#.*+|%(?:[% \t].*+)?)?\n)*+")
 # A line of an edge list whose commas separate nothing: it has a decimal comma, or names like (0,1).
-_SPACED_ARC = re.compile(r"[^\s,;]++\s++[^\s,;]++\s++\d++,\d++|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*")
+_SPACED_ARC = re.compile(
+    r"[^\s,;]++\s++[^\s,;]++\s++\d++,\d++|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*"
+    r"|\d++(,\d++)?+( ++\d++(,\d++)?+){2,}+"
+)
 _TAIL = re.compile(r"#.*|\s\{['q].*")  # A comment, or networkx's attributes.
 _LINED_UP = re.compile(r"\S++\s++\S++(\s++[\d./]++)?")
 
@@ -83,9 +86,12 @@ def rows_of(source: Source, delimiter: str | None) -> Iterator[Row]:
 def _spaced_rows(text: str) -> Iterator[Row]:
     for line, content in content_lines(text, COMMENTS):
         try:
-            yield line, words(content)
+            fields = words(content)
         except InputError as error:
             raise InputError(error.cause, line=line) from None
+        if not "".join(fields).strip():
+            raise InputError("a vertex has no name", line=line)
+        yield line, fields
 
 
 def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -22,8 +22,11 @@ def read_formula(path: FilePath) -> list[list[int]]:
     The `p cnf` header is required, and a file that contradicts it is refused. SATLIB's closing `%` and a stray `0`
     after the last clause are accepted.
 
-    >>> read_formula("examples/fano.cnf")[0]  # doctest: +SKIP
-    [1, 2, 3]
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_formula([[1, -2], [2, 3]], path := pathlib.Path(folder, "formula.cnf"))
+    ...     read_formula(path)
+    [[1, -2], [2, 3]]
     """
     with opened(path, Options()) as source:
         lines = list(content_lines(source.text, ("c", "C")))

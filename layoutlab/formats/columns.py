@@ -36,7 +36,7 @@ _PAIRS = {
         homepts/awaypts ptshome/ptsaway points1/points2 hgoal/vgoal homescore/visitorscore whitescore/blackscore
     """,
 }
-_SCORES = ("ft", "fulltime", "ftscore", "finalscore", "score", "result", "ftr", "res", "outcome", "ergebnis", "winner")
+_SCORES = ("ft", "fulltime", "ftscore", "finalscore", "score", "result", "ftr", "res", "outcome", "ergebnis")
 _OWN_SCORES = ("pts", "points", "score", "goals", "g")
 WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "count", "wins", "value", "freq", "frequency", "n")
 
@@ -69,7 +69,7 @@ def find_roles(headings: list[str], columns: Mapping[str, str | int], line: int)
             return {**_score_roles(keys, found, line), **found}
         if unused := set(found) - {*sides, "weight"}:
             raise InputError(f"--columns {min(unused)} does not go with {sides[0]} and {sides[1]}")
-        return {**_first_of(keys, "weight", WEIGHTS, line), **found}
+        return {**first_of(keys, "weight", WEIGHTS, line), **found}
     return None
 
 
@@ -95,12 +95,12 @@ def _pair(keys: list[str], roles: tuple[str, str], line: int) -> Roles:
     return {}
 
 
-def _first_of(keys: list[str], role: str, names: tuple[str, ...], line: int) -> Roles:
+def first_of(keys: list[str], role: str, names: tuple[str, ...], line: int) -> Roles:
     return next(({role: _only(keys, name, line)} for name in names if name in keys), {})
 
 
 def _score_roles(keys: list[str], roles: Roles, line: int) -> Roles:
-    if roles.keys() & {"score", "home_score", "away_score"}:
+    if roles.keys() & {"score", "winner", "home_score", "away_score"}:
         return {}
     if pair := _pair(keys, ("home_score", "away_score"), line):
         return _matched_to_sides(pair, keys, roles)
@@ -108,7 +108,7 @@ def _score_roles(keys: list[str], roles: Roles, line: int) -> Roles:
     after = [keys[roles[side] + 1] if roles[side] + 1 < len(keys) else "" for side in ("home", "away")]
     if after[0] in _OWN_SCORES and after[0].rstrip("1") == after[1].rstrip("1"):
         return {"home_score": roles["home"] + 1, "away_score": roles["away"] + 1}
-    return _first_of(keys, "score", _SCORES, line)
+    return first_of(keys, "score", _SCORES, line) or first_of(keys, "winner", ("winner",), line)
 
 
 def _matched_to_sides(scores: Roles, keys: list[str], roles: Roles) -> Roles:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from layoutlab.formats.arcs import Arcs, Names
-from layoutlab.formats.cells import COMMENTS, preamble, words
+from layoutlab.formats.cells import COMMENTS, Row, preamble, words
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import Source, content_lines
 from layoutlab.formats.values import is_numeric, is_whole, is_zero
@@ -58,8 +58,11 @@ def read(source: Source) -> Reading:
         if not _add_uniform_block(block, line, arcs, names):
             _add_lines(block, line, arcs, names, timestamps=konect is not None)
         start, line = stop, line + block.count("\n")
-    if BANNER not in top and source.options.header is None:
-        arcs.notes += _doubts(source, len(arcs), names.labels)
+    if names and BANNER not in top and source.options.header is None:
+        lines = islice(content_lines(text, COMMENTS), 50)
+        sample = [(line, _fields(content, arcs)) for line, content in lines]
+        _refuse_lookalikes(sample, len(arcs) > 0)
+        arcs.notes += _doubts(*sample[0], arcs, names)
     undirected = (konect and konect[1] == "sym") or _SNAP_UNDIRECTED.search(top)
     return arcs.reading("edge list", names.labels, directed=not undirected)
 
@@ -118,27 +121,36 @@ def _weight_attribute(text: str, key: str) -> str:
         raise InputError(f"cannot read the attributes {shown(text)}") from None
 
 
-def _doubts(source: Source, arc_count: int, labels: list[str]) -> list[str]:
-    """Refuse text that is an edge list only by accident, and warn of a first line that may be no arc."""
-    sample = [(line, words(text)) for line, text in islice(content_lines(source.head, COMMENTS), 50)]
-    if not sample:
-        return []
+def _refuse_lookalikes(sample: list[Row], has_arcs: bool) -> None:
+    """Much text is an edge list only by accident."""
     line, first = sample[0]
-    hint = "if it is an edge list after all, add --no-header"
-    if not arc_count and all(re.fullmatch("[01]{3,}", label) for label in labels):
-        raise InputError(f"rows of bits are no edge list (nauty writes digraph6 with -z); {hint}", line=line)
-    if not arc_count and any(re.search(r"\w[-,;:|>]+\w", label) for label in labels[:1]):
-        raise InputError(f"no line has two fields, so there are no arcs: separate names by spaces; {hint}", line=line)
-    if len(sample) == len(first) == 1 and re.fullmatch(r"[D-Z][?-~]+", first[0]):
-        raise InputError(f"this is a single name, or graph6 that is truncated; {hint}", line=line)
-    if all(fields[0].endswith(":") for _, fields in sample):
-        raise InputError(f"this looks like adjacency lists, which --format adjlist reads; {hint}", line=line)
-    if len(first) == 2 and all(map(is_whole, first)) and int(first[1]) == arc_count - 1 > 1:
-        if int(first[0]) in (len(labels), len(labels) - 1, len(labels) - 2):
-            return [f"line {line} was read as an arc; if it counts the vertices and arcs, skip it with --header"]
-    elif len(labels) > len(first) and not any(map(is_numeric, first)) and all(map(is_whole, labels[len(first) :])):
-        return [f"line {line} was read as part of the graph; if it is a heading, skip it with --header"]
-    return [] if arc_count else ["the file has no arcs, only lone names"]
+    rows = [fields for _, fields in sample]
+    if not has_arcs and all(re.fullmatch("[01]{3,}", fields[0]) for fields in rows):
+        cause = "rows of bits are no edge list (nauty writes digraph6 with -z)"
+    elif not has_arcs and re.search(r"\w[-,;:|>]+\w", first[0]):
+        cause = "no line has two fields, so there are no arcs: separate names by spaces"
+    elif len(rows) == len(first) == 1 and re.fullmatch(r"[D-Z][?-~]+", first[0]):
+        cause = "this is a single name, or graph6 that is truncated"
+    elif all(fields[0].endswith(":") for fields in rows):
+        cause = "this looks like adjacency lists, which --format adjlist reads"
+    elif all(len(fields) == 3 and fields[1] in ("-", ">", "<", "<-", "<->", "=>", "→", ":") for fields in rows):
+        cause = f"write `u v`, without {shown(first[1])} between them"
+    elif first[0] == "version" and "git-lfs" in first[-1]:
+        cause = "this is a Git LFS pointer, not the file that it stands for"
+    else:
+        return
+    raise InputError(f"{cause}; if it is an edge list after all, add --no-header", line=line)
+
+
+def _doubts(line: int, first: list[str], arcs: Arcs, names: Names) -> list[str]:
+    """Warnings of a first line that may be no part of the graph."""
+    if not len(arcs):
+        return ["the file has no arcs, only lone names"]
+    if all(map(is_whole, first)):
+        counts = len(first) == 2 and int(first[1]) == len(arcs) - 1 > 1 and 0 <= len(names.labels) - int(first[0]) <= 2
+        return [f"line {line} was read as an arc; if it counts vertices and arcs, skip it with --header"] * counts
+    apart = len(first) < 3 and len(arcs) > 1 and all(arcs.degree(names[name]) < len(first) for name in first)
+    return [f"line {line} was read as part of the graph; if it is a heading, skip it with --header"] * apart
 
 
 def write(digraph: Digraph) -> Iterator[str]:

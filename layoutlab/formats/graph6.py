@@ -26,7 +26,9 @@ def recognises(source: Source) -> bool:
     lines = [line for text in source.opening.split("\n", 50)[:50] if (line := text.strip())]
     if not lines or _HEADER.match(lines[0]):
         return bool(lines)
-    if not _ENCODED.fullmatch(lines[0]) or any(len(line.split()) > 1 or "," in line for line in lines):
+    if not _ENCODED.fullmatch(lines[0]) or re.fullmatch("```[a-z]{0,9}", lines[0]):
+        return False
+    if any(len(line.split()) > 1 or "," in line for line in lines):
         return False
     if re.search(r"[&:;?@^`~]", lines[0]):
         return True

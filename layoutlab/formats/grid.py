@@ -28,6 +28,8 @@ class Grid:
         if not self.sample:
             self.top += self._rest
             self.sample = [(line, trimmed(cells)) for line, cells in self.top if not is_comment(cells)][:_HELD_ROWS]
+        if not self.top and self.delimiter:
+            raise InputError("every cell is empty")
         self.width = max((len(cells) for _, cells in self.sample), default=0)
 
     def rows(self, after_line: int = 0) -> Iterator[Row]:

@@ -32,17 +32,19 @@ _OUTCOMES = {
 
 
 def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: list[str]) -> Reading:
-    if "home" in roles and "score" not in roles and not roles.keys() >= {"home_score", "away_score"}:
+    if "home" in roles and not (roles.keys() & {"score", "winner"} or roles.keys() >= {"home_score", "away_score"}):
         raise InputError("cannot tell where the scores are: give --columns score=NAME, or home_score and away_score")
     rows = list(rows)
     sides = [roles[side] for side in (("home", "away") if "home" in roles else ("winner", "loser"))]
+    if _drop_match_numbers(rows, sides):
+        notes.append("dropped the running numbers in brackets after the names")
     dashed = "score" in roles and any(re.search(r"\d ?- ?\d", _plain(cells[roles["score"]])) for _, cells in rows)
     names = Names()
     wins: Counter[tuple[int, int]] = Counter()
     unplayed: list[int] = []
     for line, cells in rows:
         try:
-            outcome = _outcome(cells, roles, dashed=dashed)
+            outcome = _outcome({role: cells[at] for role, at in roles.items()}, dashed=dashed)
             if outcome is None:
                 unplayed.append(line)
                 continue
@@ -53,11 +55,21 @@ def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: lis
         wins[second, first] += int(outcome < 0)
     if not names:
         raise InputError("no match in the table has a result")
-    notes = notes + names.notes()
     if unplayed:
         notes.append(f"skipped {counted(len(unplayed), 'unplayed fixture')} (first on line {unplayed[0]})")
     records = ((u, v, won, wins[v, u]) for (u, v), won in wins.items())
-    return from_wins(records, "match results", names.labels, options, notes)
+    return from_wins(records, "match results", names.labels, options, notes + names.notes())
+
+
+def _drop_match_numbers(rows: list[Row], sides: list[int]) -> bool:
+    """Some files count each team's matches, as in `Owls (7)`. Then no name comes twice until that is cut off."""
+    names = [cells[side].strip() for _, cells in rows for side in sides]
+    teams = [re.sub(r" \(\d+\)$", "", name) for name in names]
+    if any(map(str.__eq__, names, teams)) or not len(set(teams)) < len(set(names)) == len(names):
+        return False
+    for (cells, side), team in zip(((cells, side) for _, cells in rows for side in sides), teams, strict=True):
+        cells[side] = team
+    return True
 
 
 def _plain(cell: str) -> str:
@@ -66,23 +78,27 @@ def _plain(cell: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
-def _outcome(cells: list[str], roles: Roles, *, dashed: bool) -> int | None:
+def _outcome(match: dict[str, str], *, dashed: bool) -> int | None:
     """1 if the first side won, -1 if it lost, 0 for a draw, and None if they have not played."""
-    if "home" not in roles:
-        return 1 if cells[roles["winner"]].strip() or cells[roles["loser"]].strip() else None
-    if "score" not in roles:
-        scores = [_plain(cells[roles[role]]) for role in ("home_score", "away_score")]
-        if all(map(_UNPLAYED.fullmatch, scores)) or scores == ["p", "p"]:
-            return None
-        if not all(re.fullmatch(_POINTS, score) for score in scores):
-            raise InputError(f"the scores {shown(scores[0])} and {shown(scores[1])} are not two numbers")
-        return _compare(*scores)
-    cell = tidy_name(cells[roles["score"]])
-    for side, outcome in (("home", 1), ("away", -1)):
-        if cell and cell == tidy_name(cells[roles[side]]):
-            return outcome
+    if "home" not in match:
+        drawn = _plain(match.get("draw", "")) in ("true", "t", "1", "yes", "y", "x")
+        return int(not drawn) if match["winner"].strip() or match["loser"].strip() else None
+    if "score" in match:
+        return None if dashed and _KICK_OFF.fullmatch(match["score"].strip()) else _by_score(match["score"])
+    if "winner" in match:
+        sides = {tidy_name(match["home"]): 1, tidy_name(match["away"]): -1}
+        return sides.get(tidy_name(match["winner"])) or _by_score(match["winner"])
+    scores = [_plain(match["home_score"]), _plain(match["away_score"])]
+    if all(map(_UNPLAYED.fullmatch, scores)) or scores == ["p", "p"]:
+        return None
+    if not all(re.fullmatch(_POINTS, score) for score in scores):
+        raise InputError(f"the scores {shown(scores[0])} and {shown(scores[1])} are not two numbers")
+    return _compare(*scores)
+
+
+def _by_score(cell: str) -> int | None:
     text = _plain(cell)
-    if _UNPLAYED.fullmatch(text) or (dashed and _KICK_OFF.fullmatch(text)):
+    if _UNPLAYED.fullmatch(text):
         return None
     if found := _SCORE.fullmatch(text):
         return _compare(found[1], found[2])
@@ -90,7 +106,7 @@ def _outcome(cells: list[str], roles: Roles, *, dashed: bool) -> int | None:
         return _OUTCOMES[text]
     dated = re.fullmatch(r"\d+[-/. ]+[a-z]{3}.*|[a-z]{3}-\d+|\d+[-/.]\d+[-/.]\d+.*", text)
     hint = "a spreadsheet may have turned it into a date" if dated else "--columns names another column"
-    raise InputError(f"{shown(cell)} is not a score such as 2-1: {hint}")
+    raise InputError(f"{shown(cell.strip())} is not a score such as 2-1: {hint}")
 
 
 def _compare(*scores: str) -> int:

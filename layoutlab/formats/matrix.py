@@ -54,17 +54,29 @@ def has_matrix_shape(rows: list[list[str]]) -> bool:
         return 2 * wide >= len(rows) - 1 and all(map(is_entry, max(reversed(rows[-2:]), key=len)[1:]))
     if not rows[0][0] and len(rows) <= 4:
         return all(map(is_entry, rows[-1][1:]))
-    above, square = rows[:-3], rows[-3:]
+    if [len(cells) for cells in rows] == [2, 2] and rows[0][0] == rows[1][1] in ("NA", "-"):
+        return is_numeric(rows[0][1]) and is_numeric(rows[1][0])
+    if len(rows) > 1 and all(len(cells) == 3 and set(cells) <= {"0", "1"} for cells in rows):
+        return _oddities(rows) > 1
+    return _is_three_by_three(rows[:-3], rows[-3:])
+
+
+def _oddities(rows: list[list[str]]) -> int:
+    """How many loops, repeats and zero weights the rows would have as an edge list."""
+    repeats = len(rows) - len({(u, v) for u, v, _ in rows})
+    return repeats + sum((u == v) + is_zero(weight) for u, v, weight in rows)
+
+
+def _is_three_by_three(above: list[list[str]], square: list[list[str]]) -> bool:
     if len(square) < 3 or min(map(len, square[:2])) < 3 or not _has_empty_diagonal(square):
         return False
     if not all(is_entry(cell) for cells in square for cell in cells):
         return False
     if any(len(cells) > 1 and all(map(is_numeric, cells)) and cells != ["0", "1", "2"] for cells in above):
         return False
-    if len(square[2]) < 3 and is_numeric(square[0][0]):
-        return False
-    # As an edge list it would have an arc of weight 0, and with only zeros and ones, loops or repeats too.
-    if above or not is_numeric(square[0][0]) or all(cell in ("0", "1") for cells in square for cell in cells):
+    if not is_numeric(square[0][0]) or list(map(len, square)) != [3, 3, 3]:
+        return not is_numeric(square[0][0])
+    if above or _oddities(square) > 1:
         return True
     raise InputError("this is both a 3 by 3 matrix and an edge list: give --format matrix or --format edgelist")
 

@@ -13,8 +13,8 @@ from layoutlab.formats.values import check_count, is_zero, vertex_count, whole
 from layoutlab.model.errors import InputError
 
 _BANNER = re.compile(
-    r"\s*%%?MatrixMarket +matrix +(coordinate|array) +(pattern|real|double|integer|unsigned-integer|complex)"
-    r" +(general|symmetric|skew-symmetric|hermitian)\b".replace(" +", r"[ \t]+"),
+    r"\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|unsigned-integer|complex)"
+    r"\s+(general|symmetric|skew-symmetric|hermitian)\b",
     re.IGNORECASE,
 )
 _FINITE = re.compile(r"[-+]?(\d++\.?\d*+|\.\d++)([ed][-+]?\d++)?", re.IGNORECASE)

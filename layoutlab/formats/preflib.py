@@ -22,7 +22,8 @@ _Lines = list[tuple[int, str]]
 
 _FIELD = re.compile(r"#\s*([A-Z][A-Z ]*\d*):(.*)", re.IGNORECASE)
 _PRESENT = re.compile(r"(?mi)^ *# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+):")
-_RANK = re.compile(r"(?:\{([\d,]*)\}|(\d+))(?:,|$)")
+_RANK = re.compile(r"(?:\{([\d,]*+)\}|(\d++))(?:,|$)")
+_ORDER = re.compile(f"(?:{_RANK.pattern})*")
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def read(source: Source) -> Reading:
 def _present(lines: _Lines) -> _Election:
     election = _Election({}, [row for row in lines if not row[1].startswith("#")], {})
     for line, text in lines:
-        found = _FIELD.fullmatch(text)
+        found = _FIELD.fullmatch(" ".join(text.split()))
         name, value = (found[1].lower().strip(), found[2].strip()) if found else ("", "")
         if name == "data type" and value.lower() not in ("soc", "soi", "toc", "toi"):
             raise InputError(f"PrefLib's {shown(value)} data holds no rankings: use soc, soi, toc or toi", line=line)
@@ -96,7 +97,7 @@ def _ballot(text: str, index: dict[int, int], line: int) -> tuple[int, list[int]
     """How many cast it, the alternatives on it, and the rank of each."""
     count, *rest = re.split(r"\s*[:,]\s*", text, maxsplit=1)
     order = re.sub(r"(?<!\d) +| +(?!\d)", "", " ".join("".join(rest).split()))
-    if _RANK.sub("", order):
+    if not _ORDER.fullmatch(order):
         raise InputError(f"{shown(text)} is not a ballot such as `3: 1,{{2,4}},3`", line=line)
     groups = [(tied or alone).split(",") for tied, alone in _RANK.findall(order)]
     ranked = [(rank, number) for rank, group in enumerate(groups) for number in group if number]

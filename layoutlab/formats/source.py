@@ -158,7 +158,7 @@ class Source:
             raise InputError(_BINARY, line=line_at(text, text.index("\0")))
         if not text or text.isspace():
             raise InputError("the file is empty")
-        return text
+        return _unfenced(text)
 
     @cached_property
     def head(self) -> str:
@@ -204,6 +204,12 @@ def _tidied(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").removesuffix("\x1a")
+
+
+def _unfenced(text: str) -> str:
+    """Text pasted from Markdown, without its code fence. The line numbers stay."""
+    fenced = re.fullmatch(r"```\w*(\n.*\n)```\s*", text, re.DOTALL)
+    return fenced[1] if fenced else text
 
 
 def line_at(text: str, offset: int) -> int:

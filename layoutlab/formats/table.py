@@ -4,7 +4,7 @@ import re
 
 from layoutlab.formats import edgelist, matrix
 from layoutlab.formats.arc_table import read_arc_table, read_bare_arcs
-from layoutlab.formats.columns import WEIGHTS, Roles, find_roles, has_sides, key
+from layoutlab.formats.columns import WEIGHTS, Roles, find_roles, first_of, has_sides, key
 from layoutlab.formats.grid import Grid
 from layoutlab.formats.matches import read_matches
 from layoutlab.formats.reading import ROLES, Reading, shown
@@ -19,6 +19,7 @@ def read(source: Source) -> Reading:
     """Whichever of the four the rows are."""
     grid = Grid(source)
     if not grid.sample:
+        grid.notes.append("the file has only comments, so the digraph is empty")
         return grid.arcs().reading("edge list", [])
     may_be_matrix = not has_sides(grid.options.columns)
     if may_be_matrix and len(grid.top) <= grid.width + _TITLE_ROWS and matrix.is_labelled(grid.whole()):
@@ -68,10 +69,15 @@ def _is_an_arc(grid: Grid, line: int, cells: list[str]) -> bool:
     ends = [cell.strip() for cell in cells]
     later = {name for at, row in grid.sample if at > line and row != ends for name in row}
     earlier = {name for at, row in grid.sample if at < line and len(row) > 1 for name in row}
-    stems = {name.rstrip("0123456789") for name in later | earlier}
-    if earlier & (later | set(ends)) or (ends[0][-1:].isdigit() and ends[0][:-1] in stems):
+    numbered = _stem(ends[0]) != ends[0] and _stem(ends[0]) in map(_stem, later | earlier)
+    if numbered or earlier & (later | set(ends)):
         return True
     return grid.delimiter is None and not later.isdisjoint(ends)
+
+
+def _stem(name: str) -> str:
+    """`node` for node12, and `Team` for Team A."""
+    return name[:-2] if name[-2:-1] == " " else name.rstrip("0123456789")
 
 
 def _read_by_numbers(grid: Grid) -> Reading:
@@ -134,5 +140,6 @@ def _read_below(grid: Grid, line: int, headings: list[str], roles: Roles) -> Rea
     if grid.has_row_names and all(len(cells) == len(headings) + 1 for at, cells in grid.top if at > line):
         headings, roles = ["", *headings], {role: at + 1 for role, at in roles.items()}
     if "home" in roles or ("winner" in roles and "weight" not in roles):
+        roles |= first_of([key(heading) for heading in headings], "draw", ("draw", "tie", "isdraw"), line)
         return read_matches(grid.body(line, headings), roles, grid.options, grid.notes)
     return read_arc_table(grid, line, headings, roles)

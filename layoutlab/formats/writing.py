@@ -20,11 +20,21 @@ from layoutlab.model.numbers import MAX_DIGITS, Number
 def save(pieces: Iterable[str], path: FilePath) -> None:
     """Write text to a file, compressed if its extension says so, or to standard output for `-`."""
     if os.fspath(path) == "-":
-        sys.stdout.writelines(pieces)
+        _print(pieces)
         return
     _, opener = COMPRESSIONS.get(os.path.splitext(path)[1].lower(), (b"", open))
     with replacing(path) as scratch, opener(scratch, "wt", encoding="utf-8", newline="\n") as file:
         file.writelines(pieces)
+
+
+def _print(pieces: Iterable[str]) -> None:
+    """In UTF-8 whatever the locale, as in a file. A notebook's stream takes only text."""
+    sys.stdout.flush()
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.buffer.writelines(piece.encode() for piece in pieces)
+    else:
+        sys.stdout.writelines(pieces)
+    sys.stdout.flush()
 
 
 def names_of(digraph: Digraph) -> list[str]:

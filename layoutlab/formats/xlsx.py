@@ -23,6 +23,8 @@ def rows_of(source: Source) -> Iterator[Row]:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise.
         raise InputError(f"cannot read the workbook: {error.__cause__ or error}") from None
+    # A single column is a cover or a note, not a graph.
+    sheets = {title: rows for title, rows in sheets.items() if len(rows[0][1]) > 1} or sheets
     if len(sheets) > 1:
         raise InputError(f"the workbook has several sheets: choose one of {', '.join(map(shown, sheets))} with --sheet")
     if not sheets:

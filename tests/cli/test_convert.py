@@ -1,6 +1,7 @@
 """`convert`, and the FILE argument that all commands share."""
 
 import json
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -72,6 +73,12 @@ def test_a_stream_is_answered_graph_by_graph():
                 assert json.loads(pool.submit(process.stdout.readline).result(timeout=120))["value"] == cutwidth
         finally:
             process.kill()
+
+
+def test_standard_output_is_utf8_whatever_the_locale():
+    command, ascii_only = [sys.executable, "-m", "layoutlab", "convert", "-"], {"PYTHONIOENCODING": "ascii"}
+    arc = "Åby Cé\n".encode()
+    assert subprocess.check_output(command, input=arc, env=os.environ | ascii_only).endswith(arc)
 
 
 def test_reading_a_season_loads_no_heavy_library(examples):

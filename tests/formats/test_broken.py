@@ -41,6 +41,7 @@ BROKEN = [
     (",a,b\na,0,-1\nb,1,0\n", 2, "negative"),
     (",a,b\na,0,1\nb,NA,0\n", 3, "not a number"),
     ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", 1, "not square"),
+    ("0 1 0\n0 0 1\n1 0 0\n1 1 0\n", 1, "not square"),
     ("0 1 0 1\n1 0 1\n0 1 0 1\n0 0 0 0\n", 2, "not square"),
     (",a,b,c\na,0,1,0\nb,0,0,1\n", 2, "not square"),
     (",a,b\na,0,1\nb,0,0\nc,1,1\n", 2, "not square"),
@@ -96,6 +97,8 @@ BROKEN = [
     ("*Vertices 2\n*Arcs\n1 3\n", 3, "numbered 1 to 2"),
     ("% bip unweighted\n1 1\n", 1, "bipartite"),
     ("", None, "empty"),
+    (",,\n,,\n", None, "empty"),
+    ('""', 1, "no name"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", None, "binary"),
     (random.Random(0).randbytes(500), None, "binary"),
     (b"a b\n" * 30000 + b"\0\0", 30001, "binary"),
@@ -121,6 +124,9 @@ AMBIGUOUS = [
     ("a: b c\nb: c\n", "--format adjlist"),
     ("1: 2 3\n2: 3\n", "--format adjlist"),
     ("101\n111\n", "-z"),
+    ("1 > 2\n2 > 3\n", "without '>'"),
+    ("a b;\nb c;\n", "no arcs"),
+    ("version https://git-lfs.github.com/spec/v1\nsize 12\n", "LFS"),
     ("a->b\nb->c\n", "spaces"),
 ]
 

@@ -37,6 +37,7 @@ TABLE_HABITS = {
     "stray spaces": lambda text: text.replace(",", " ,  "),
     "no-break spaces": lambda text: text.replace("Bo,", "Bo\xa0,", 1),
     "empty rows": lambda text: text.replace("\n", "\n,,\n\n"),
+    "Markdown fence": lambda text: f"```csv\n{text}```\n",
     "empty columns": lambda text: text.replace("\n", ",,\n"),
     "all quoted": lambda text: "".join('"' + line.replace(",", '" , "') + '"\n' for line in text.splitlines()),
     "comments": lambda text: '# saved today, by "us\n' + text + "# the end, at last\n",

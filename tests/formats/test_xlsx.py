@@ -44,6 +44,10 @@ def test_numbers_are_what_the_sheet_shows(load):
     assert load(workbook(data=[["from", "to", "weight"], [1, 2.0, 0.1 + 0.2]])).digraph == digraph("1>2:3/10")
 
 
+def test_a_cover_sheet_is_passed_over(load):
+    assert load(workbook(cover=[["Read me"]], data=[["#1", "b"]])).digraph == digraph("#1>b")
+
+
 def test_one_of_several_sheets_must_be_named(load):
     data = workbook(spring=[["a", "b"]], autumn=[["b", "a"]])
     assert load(data, sheet="autumn").digraph == digraph("b>a")
