@@ -9,7 +9,7 @@ from layoutlab.model.task import Deadline
 
 
 def insertion_order(digraph: Digraph, c: int, deadline: Deadline) -> list[int]:
-    """An ordering of some vertices, of integer width at most c. Each goes where it fits best, if at all. Costs O(n²)."""
+    """An ordering of some vertices, of integer width at most c. Each goes where it fits best, if at all: O(n²)."""
     sorted_order = degree_order(digraph)
     if max(digraph.cuts(sorted_order)) <= c:
         return sorted_order

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from layoutlab.algorithms import find_obstruction, ola_kernel, strong_components, turing_kernel
+import numpy as np
+
+from layoutlab.algorithms import find_obstruction, leanness, ola_kernel, strong_components, turing_kernel
 from layoutlab.generators import planted_width
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.objective import OBJECTIVES, measure
@@ -62,7 +64,18 @@ def _and_composition(parts: list[Digraph], *, compose: Part = and_composition) -
     require_equal(oracle.optimum(whole), max(map(oracle.optimum, parts)), "the cutwidth")
 
 
+def _misleading(sample: Sampler, half: int) -> Digraph:
+    """The two middle vertices are sorted the wrong way round. Random digraphs almost never need a lean refinement."""
+    arcs = ~np.tri(2 * half, dtype=bool)
+    u, v = half - 1, half
+    left, right = sample.random.sample(range(u), 6), sample.random.sample(range(v + 1, 2 * half), 6)
+    arcs[right[:4], u] = arcs[v, left[:4]] = arcs[u, left[4:]] = arcs[right[4:], v] = True
+    arcs[left[4:], u] = arcs[v, right[4:]] = False
+    return Digraph.from_matrix(arcs)
+
+
 def _width_questions(sample: Sampler) -> Iterator[Case]:
+    yield from ((_misleading(sample, sample.between(7, 90)), sample.between(5, 6)) for _ in sample.seeds(20))
     yield from ((digraph, c) for digraph in sample.every("semi-complete") for c in range(3))
     for seed in sample.seeds(150):
         c = sample.between(1, 3)
@@ -86,6 +99,7 @@ def _turing_kernel(
     if kernel.answer is False:
         _require_wider(digraph, c, "the kernel says no, without cause")
         return
+    require(leanness(digraph, kernel.ordering), "the ordering that was cut into pieces is not lean")
     require_at_most(len(kernel.pieces), digraph.n, "the number of pieces")
     require_at_most(max(map(len, kernel.pieces)), size(c), "the size of a piece")
     stitched = kernel.solve()

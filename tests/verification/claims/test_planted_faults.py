@@ -43,6 +43,10 @@ def blocks(kernel):
     return [kernel.ordering[first:last] for first, last in ends]
 
 
+def unrefined(kernel):
+    return algorithms.approximate(kernel.digraph).ordering
+
+
 def refines_once(digraph, ordering):
     early = algorithms.leanness(digraph, ordering).smaller_cut or []
     return sorted(ordering, key=lambda v: v not in early)
@@ -99,6 +103,7 @@ FAULTS = [
     ("turing-kernel", {"size": lambda c: 24 * c + 1}),
     ("turing-kernel", {"kernelise": edited(algorithms.turing_kernel, pieces=blocks)}),
     ("turing-kernel", {"kernelise": edited(algorithms.turing_kernel, refutation=lambda kernel: "no")}),
+    ("turing-kernel", {"kernelise": edited(algorithms.turing_kernel, ordering=unrefined)}),
     ("shared-paths", {"kernelise": edited(algorithms.turing_kernel, pieces=blocks)}),
     ("degree-tangle", {"bound": lambda k, alpha: Fraction(k * (k + 1 - alpha) + 1, 2)}),
     ("minimal-tournament-size", {"bound": lambda c: 2 * c}),
