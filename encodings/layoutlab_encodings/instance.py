@@ -40,7 +40,7 @@ class Instance:
         require_listable(n, len(arcs))
         if n < 0:
             raise ValueError(f"a digraph cannot have {n} vertices")
-        self.n = index(n)
+        self.n = n = index(n)
         self.background = int(complement)
         self.listed: Counter[tuple[int, int]] = Counter()
         for arc in arcs:

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import index
 from typing import Any
 
 from layoutlab_encodings.errors import EncodingFault
@@ -46,7 +47,7 @@ class Search:
 
     def __init__(self, start: Solution, deadline: float, at_most: int | None = None) -> None:
         self.best = start
-        self.at_most = at_most
+        self.at_most = None if at_most is None else index(at_most)
         self._deadline = deadline
         self._news: queue.SimpleQueue[Solution | BaseException] = queue.SimpleQueue()
 

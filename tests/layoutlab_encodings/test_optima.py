@@ -147,6 +147,14 @@ def test_ilp_is_exact_up_to_its_weight_limit(objective):
         assert_proves(solve_by_ilp, digraph, objective, brute_force(digraph, objective))
 
 
+def test_ilp_does_not_stop_at_a_small_relative_gap(monkeypatch):
+    monkeypatch.setattr(LayoutSearch, "promising_sizes", lambda search: [])
+    for seed in range(6):
+        # The common weight makes the values large, and their differences less than HiGHS's default gap.
+        digraph = as_digraph([(u, v, 10**5 + w) for u, v, w in random_digraph(5, 1, seed=seed, max_weight=30).arcs()])
+        assert_proves(solve_by_ilp, digraph, "ola", brute_force(digraph, "ola"))
+
+
 @each_objective
 def test_ilp_refuses_weights_beyond_floating_point(objective):
     reports = []
@@ -159,8 +167,9 @@ def test_ilp_refuses_weights_beyond_floating_point(objective):
 class TestPlainInput:
     def test_loops_repeats_and_numpy_integers(self, encoding):
         arcs = np.array([(0, 0, 9), (0, 1, 2), (0, 1, 2), (1, 2, 5), (2, 0, 6), (1, 0, 0)])
-        solution = encoding.solve(np.int64(3), arcs)
-        assert (solution.ordering, solution.value, solution.optimal) == ((1, 2, 0), 4, True)
+        solution = encoding.solve(np.int64(3), arcs, at_most=np.int64(4))
+        assert (solution.ordering, solution.value) == ((1, 2, 0), 4)
+        assert encoding.solve(np.int64(3), arcs, at_most=np.int64(3)).lower_bound == 4
 
     @pytest.mark.parametrize("arc", [(0, 2, 1), (-1, 0, 1), (0, 1, -1)])
     def test_bad_arcs(self, encoding, arc):
