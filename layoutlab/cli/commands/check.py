@@ -23,8 +23,7 @@ def command(
 
     Exits with 1 if the certificate is false, damaged or made for something else.
 
-    Example: layoutlab solve examples/league.csv --certificate league.json && layoutlab check examples/league.csv
-    league.json
+    Example: layoutlab solve examples/league.csv --certificate c.json && layoutlab check examples/league.csv c.json
     """
     from layoutlab.formats import read_formula
     from layoutlab.verification.certificates.checking import check_either

@@ -5,7 +5,6 @@ import io
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -67,8 +66,11 @@ def certify(
     components = [place[component].tolist() for component in component_indices(digraph)]
     stages = list(_stages(component_goals(ordered, components, objective, target), target, proof, deadline))
 
+    def bound(parts: list[Record]) -> int:
+        return measure(objective, (int(part["bound"]) for part in parts))
+
     def document(parts: list[Record]) -> Record:
-        lower = measure(objective, (part["bound"] for part in parts))
+        lower = bound(parts)
         return {
             "about": "digraph",
             "objective": objective,
@@ -81,14 +83,14 @@ def certify(
         }
 
     verifier = partial(checker.check_layout, plain, names, digraph.scale)
-    for parts in reversed(stages[1:]):
+    for parts in (parts for parts in reversed(stages[1:]) if bound(parts) >= bound(stages[0])):
         with contextlib.suppress(OutOfTimeError, TooLargeError):
             return _checked(document(parts), verifier, deadline)
     return _checked(document(stages[0]), verifier, Deadline())
 
 
 def _stages(components: list[Goal], target: int, proof: str, deadline: Deadline) -> Iterator[list[Record]]:
-    """Ever stronger lower bounds: by degrees, by a short search here, and by a long one in a child process."""
+    """Lower bounds: by degrees, by a short search here, and by a long one in a child process."""
     goals, count = list(components), len(components)
     yield parts_of(goals)
     if proof in METHODS:
@@ -130,23 +132,16 @@ def certify_reduction(
 
     deadline, formula = Deadline.after(time_limit), plain_clauses(clauses)
     reduction = reduce_formula(formula, source=source)
-    answer = (
-        run_isolated(partial(decide_formula, formula, source), deadline, memory=_MEMORY)
-        if assignment is None
-        else assignment
-    )
-    evidence: dict[str, Any]
-    if isinstance(answer, list):
-        evidence = {"proves": "unsatisfiable", "lines": answer}
-    else:
-        values = {variable: bool(answer.get(variable)) for variable in formula_variables(formula)}
-        evidence = {
-            "proves": "satisfiable",
-            "assignment": [variable if value else -variable for variable, value in values.items()],
-            "ordering": [str(label) for label in reduction.ordering(values)],
-        }
     header = {"about": "formula", "source": source, "digest": formula_digest(formula)}
-    return _checked(header | evidence, formula_verifier(formula), deadline)
+    if assignment is None:
+        answer = run_isolated(partial(decide_formula, formula, source), deadline, memory=_MEMORY)
+        if isinstance(answer, list):
+            return _checked({**header, "proves": "unsatisfiable", "lines": answer}, formula_verifier(formula), deadline)
+        assignment = answer
+    ordering = [str(label) for label in reduction.ordering(assignment)]
+    literals = [variable if assignment[variable] else -variable for variable in formula_variables(formula)]
+    witness = {"proves": "satisfiable", "assignment": literals, "ordering": ordering}
+    return _checked({**header, **witness}, formula_verifier(formula), deadline)
 
 
 def _checked(body: Record, verifier: Verifier, deadline: Deadline) -> Certificate:

@@ -90,6 +90,12 @@ def test_a_misshapen_tree_is_rejected(nodes, reason):
         check_tree(Graph.of(3, [0], [1], [1]).form, 1, 0, nodes, (), Clock())
 
 
+def test_a_move_that_raises_the_cut_is_not_free():
+    path = Graph.of(4, [0, 1, 2, 1, 2, 3], [1, 2, 3, 0, 1, 2], [1] * 6)
+    # From one end to both ends, where every further cut is 2. The path's cutwidth is 1.
+    assert not passes(check_family, path, 2, {"start": 0, "cover": [""], "sets": ["0", "1", "9"]})
+
+
 def best_costs(cuts, n):
     costs = [0]
     for mask in range(1, len(cuts)):
@@ -110,8 +116,8 @@ def test_no_list_of_sets_proves_more_than_the_optimum(seed):
             cover = random_tree(rng, graph.form, set(range(n)), start, 0)
             sets = [f"{mask:x}" for mask in masks]
             assert not passes(check_family, graph, width + 1, {"start": start, "cover": cover, "sets": sets})
-            for lift in 0, 1:
-                potential = [min(costs[mask] + lift, cost + 1) for mask in masks]
+            for first, lift in (0, 0), (0, 1), (1, 1):
+                potential = [min(costs[mask] + (lift if mask else first), cost + 1) for mask in masks]
                 assert not passes(check_potential, graph, cost + 1, {"trees": [], "sets": sets, "potential": potential})
     every = {
         "trees": [],

@@ -95,6 +95,12 @@ def test_without_a_proof_it_is_an_upper_bound(objective, limits):
     assert certificate.proves == check_certificate(petersen, certificate).proves == "upper bound"
 
 
+def test_a_chosen_proof_that_fails_leaves_the_degree_bound(in_process):
+    huge = Digraph.from_arcs([(u, v, 10**30) for u, v in nx.petersen_graph().edges], undirected=True)
+    certificate = certify(huge, optimum(huge, "cutwidth"), proof="positions", time_limit=None)
+    assert (certificate.proves, certificate.lower_bound) == ("upper bound", 10**30)
+
+
 def test_a_bounded_result_keeps_its_lower_bound():
     petersen = as_digraph(nx.petersen_graph())
     poor = claimed(petersen, "cutwidth", [0, 2, 8, 9, 1, 3, 4, 5, 6, 7], lower_bound=plain_dp(petersen, "cutwidth"))

@@ -172,6 +172,12 @@ def test_junk_in_any_field_neither_crashes_nor_deceives(in_process, objective, p
     assert rejected > 50
 
 
+def test_parts_may_not_overlap():
+    digraph, document = read(VERSION_1 / "mixed.txt"), json.loads((VERSION_1 / "mixed.ola.degrees.json").read_text())
+    repeat_a_part(random.Random(0), digraph, document)
+    assert "disjoint" in check_certificate(digraph, Certificate(text=json.dumps(document))).reason
+
+
 @pytest.mark.parametrize("name", ["proof.json", "proof.json.gz"])
 def test_every_truncation_is_rejected(tmp_path, name):
     digraph, path = small_digraph(1), tmp_path / name
