@@ -7,7 +7,7 @@ from matplotlib.markers import MarkerStyle
 
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.storage import Array
-from layoutlab.pictures.canvas import INK, SKY, VERMILION
+from layoutlab.pictures.canvas import GREY, INK, SKY, VERMILION
 from layoutlab.pictures.pairs import listed_pairs, shares
 
 _ANGLES = np.linspace(0, np.pi, 49)
@@ -33,6 +33,8 @@ def draw_arcs(axes: Axes, laid_out: Digraph) -> None:
     axes.scatter(middles[pairs.upset], heights[pairs.upset], sizes, VERMILION, marker=MarkerStyle("<"), lw=0, zorder=3)
     places = np.arange(1, laid_out.n + 1)
     axes.plot(places, 0 * places, "o-", color=INK, markersize=5, linewidth=0.6, clip_on=False, zorder=4, gid="vertices")
+    if not pairs.backward.any():
+        axes.text(0.5, 0.5, "no backward arc", color=GREY, ha="center", transform=axes.transAxes)
     axes.set(ylim=(0, 1.05), yticks=[])
     axes.spines[:].set_visible(False)
     axes.tick_params(length=0, pad=6)

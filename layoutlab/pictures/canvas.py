@@ -14,7 +14,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from layoutlab.formats.atomic import replacing
+from layoutlab.formats.atomic import check_writable, replacing
 from layoutlab.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -39,6 +39,8 @@ _STYLE: dict[str, Any] = {
     "ytick.color": GREY,
     "ytick.labelcolor": INK,
     "legend.frameon": False,
+    "legend.columnspacing": 1.4,
+    "legend.handlelength": 1.6,
     "figure.titlesize": 11,
     # Text stays text that can be searched and edited, and journals refuse Type 3 fonts.
     "svg.fonttype": "none",
@@ -79,14 +81,28 @@ def new_figure(width: float, height: float, title: str = "") -> Figure:
     """Sizes are in inches."""
     figure = Picture(figsize=(width, height), layout=ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.06))
     if title:
-        figure.suptitle(title, fontweight="bold")
+        figure.suptitle(title, fontweight="bold", wrap=True)
     return figure
 
 
-def add_legend(figure: Figure, handles: Sequence[Artist], *, columns: int = 4) -> None:
-    """Under everything else, where it can hide nothing."""
-    if handles:
-        figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.6, handlelength=1.6)
+def empty_figure(title: str, reason: str) -> Figure:
+    figure = new_figure(6, 1, title)
+    axes = figure.add_subplot()
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, reason, ha="center", va="center")
+    return figure
+
+
+def add_legend(figure: Figure, handles: Sequence[Artist], **text_settings: Any) -> None:
+    """Under everything else, where it can hide nothing, in as few rows as fit."""
+    for rows in range(1, len(handles) + 1):
+        columns = -(-len(handles) // rows)
+        legend = figure.legend(handles=handles, loc="outside lower center", ncols=columns)
+        for text in legend.get_texts():
+            text.set(**text_settings)
+        if columns == 1 or legend.get_window_extent().width < 0.97 * figure.bbox.width:
+            return
+        legend.remove()
 
 
 def render(figure: Figure, format: str, *, dpi: int = 200) -> bytes:
@@ -97,14 +113,10 @@ def render(figure: Figure, format: str, *, dpi: int = 200) -> bytes:
 
 
 def check_output_path(path: PathLike, what: str, extensions: Sequence[str]) -> None:
-    target = Path(path)
-    if target.suffix.lower() not in extensions:
+    if Path(path).suffix.lower() not in extensions:
         choices = f"{', '.join(extensions[:-1])} or {extensions[-1]}"
         raise InputError(f"the name of {what} must end in {choices}", os.fspath(path))
-    if os.path.isdir(target):
-        raise InputError("cannot write: it is a folder", os.fspath(path))
-    if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write: there is no folder {target.parent}", os.fspath(path))
+    check_writable(path)
 
 
 def check_picture_path(path: PathLike | None) -> None:

@@ -22,7 +22,7 @@ def draw_gadgets(axes: Axes, reduction: Reduction, ordering: Sequence[Label] | N
     """The first 7m vertices of the ordering are filled, and the arcs of their cut stand out."""
     points: dict[Label, complex] = {}
     for gadget, centre, radius in _sites(reduction.gadgets):
-        points |= _points(gadget, centre, radius)
+        points.update(_points(gadget, centre, radius).items())
         _name(axes, gadget, centre)
     prefix = set((ordering or [])[: 7 * reduction.m])
     gadget_of: dict[Label, str] = {vertex: gadget.name for gadget in reduction.gadgets for vertex in gadget.vertices}
@@ -56,7 +56,7 @@ def _sites(gadgets: Sequence[Gadget]) -> list[tuple[Gadget, complex, float]]:
     return sites
 
 
-def _points(gadget: Gadget, centre: complex, radius: float) -> dict[Label, complex]:
+def _points(gadget: Gadget, centre: complex, radius: float) -> dict[str, complex]:
     ring = gadget.vertices if gadget.kind == "variable" else gadget.vertices[1:]
     first = {"top": -math.pi / 2, "bottom": math.pi / 2, "variable": math.pi / len(ring)}[gadget.kind]
     around = {v: centre + cmath.rect(radius, first - math.tau * i / len(ring)) for i, v in enumerate(ring)}

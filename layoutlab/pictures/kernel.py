@@ -90,7 +90,7 @@ def _draw_turing(kernel: TuringKernel) -> Figure:
         handles += _mark_milestones(figure, kernel.milestones)
         blocks = [range(first, last) for first, last in pairwise(kernel.milestones)]
         handles += _draw_pieces(figure.axes[1], kernel.ordering, kernel.pieces, blocks)
-    add_legend(figure, handles, columns=3)
+    add_legend(figure, handles)
     return figure
 
 

@@ -1,6 +1,7 @@
 """The picture of an ordering: its backward arcs, over its cut profile."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -25,6 +26,7 @@ from layoutlab.pictures.canvas import (
     PathLike,
     add_legend,
     check_picture_path,
+    empty_figure,
     new_figure,
     save,
     styled,
@@ -37,7 +39,8 @@ from layoutlab.pictures.text import Labels, counted, number_text
 _MOST_VERTICES_ON_A_LINE = 60
 _MOST_ARCS_ON_A_LINE = 200
 _MOST_NAMED_ROWS = 80
-_MOST_CELLS = 400
+_MOST_CELLS = 300
+_SLANTED: dict[str, Any] = {"rotation": 45, "ha": "right", "va": "center", "rotation_mode": "anchor"}
 _PROFILE_INCHES = 1.2
 _MARGIN_INCHES = 1.45  # The title, the legend and the axis of positions.
 
@@ -62,9 +65,9 @@ def plot_layout(graph: GraphLike, layout: Result | Iterable[Label], path: PathLi
     cuts = [laid_out.unscaled(cut) for cut in laid_out.cuts(range(digraph.n))]
     if result and result.cut_vector != cuts:
         raise InputError("the result is of another digraph: its ordering has other cuts on this one")
+    title = _title(cuts, result)
     with styled():
-        figure = _draw(laid_out, cuts, result) if digraph.n else new_figure(4, 0.5)
-        figure.suptitle(_title(cuts, result), fontweight="bold")
+        figure = _draw(laid_out, cuts, result, title) if digraph.n else empty_figure(title, "The digraph is empty.")
     save(figure, path)
     return figure
 
@@ -76,16 +79,13 @@ def _title(cuts: list[Number], result: Result | None) -> str:
     name, value = {"cutwidth": "cutwidth", "ola": "OLA"}[result.objective], number_text(result.value)
     if result.status == "optimal":
         return f"{vertices}, {name} {value} (optimal)"
-    return f"{vertices}, {number_text(result.lower_bound)} ≤ {name} ≤ {value} (not proved optimal)"
+    return f"{vertices}, {number_text(result.lower_bound)} ≤ {name} ≤ {value} (bounded)"
 
 
-def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None) -> Figure:
+def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None, title: str) -> Figure:
     tally = Tally.of(laid_out, _MOST_CELLS)
-    on_a_line = (
-        laid_out.n <= _MOST_VERTICES_ON_A_LINE
-        and np.count_nonzero(listed_pairs(laid_out).backward) <= _MOST_ARCS_ON_A_LINE
-    )
-    figure = _line_figure(laid_out) if on_a_line else _matrix_figure(laid_out, tally)
+    on_a_line = _fits_a_line(laid_out)
+    figure = _line_figure(laid_out, title) if on_a_line else _matrix_figure(laid_out, tally, title)
     above, below = figure.axes
     profile = Profile(below, cuts)
     profile.fill(cuts, SKY, "cut")
@@ -100,33 +100,38 @@ def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None) -> Figur
     handles = [*_kinds(tally, on_a_line, laid_out.is_weighted), *profile.mark_widest()]
     if result and result.objective == "cutwidth" and result.status == "bounded":
         handles.append(profile.level(result.lower_bound, f"lower bound: {number_text(result.lower_bound)}", ":"))
-    add_legend(figure, handles, columns=3 if len(handles) != 4 else 2)
+    add_legend(figure, handles)
     return figure
 
 
-def _two_panels(width: float, height: float, labels_height: float) -> tuple[Figure, Axes]:
-    figure = new_figure(width, height + labels_height + _PROFILE_INCHES + _MARGIN_INCHES)
+def _fits_a_line(laid_out: Digraph) -> bool:
+    if laid_out.n > _MOST_VERTICES_ON_A_LINE:
+        return False
+    return int(np.count_nonzero(listed_pairs(laid_out).backward)) <= _MOST_ARCS_ON_A_LINE
+
+
+def _two_panels(width: float, height: float, labels_height: float, title: str) -> tuple[Figure, Axes]:
+    figure = new_figure(width, height + labels_height + _PROFILE_INCHES + _MARGIN_INCHES, title)
     above, _ = figure.subplots(2, height_ratios=[height, _PROFILE_INCHES])
     return figure, above
 
 
-def _line_figure(laid_out: Digraph) -> Figure:
+def _line_figure(laid_out: Digraph, title: str) -> Figure:
     n, labels = laid_out.n, Labels.of(laid_out.labels, FONT_SIZE)
     line = max(6.2, min(0.42 * n, 8.4), 0.2 * n)
     level = labels.inches < 0.85 * line / n
     slant = 0 if level else labels.inches * 0.71
-    figure, axes = _two_panels(line + max(0.7, slant), min(0.6 + 0.16 * n, 0.32 * line), slant + 0.15)
+    figure, axes = _two_panels(line + max(0.7, slant), min(0.6 + 0.16 * n, 0.32 * line), slant + 0.15, title)
     draw_arcs(axes, laid_out)
-    turned = {} if level else {"rotation": 45, "ha": "right", "va": "center", "rotation_mode": "anchor"}
-    axes.set_xticks(range(1, n + 1), labels.texts, **labels.settings, **turned)
+    axes.set_xticks(range(1, n + 1), labels.texts, **labels.settings, **({} if level else _SLANTED))
     return figure
 
 
-def _matrix_figure(laid_out: Digraph, tally: Tally) -> Figure:
+def _matrix_figure(laid_out: Digraph, tally: Tally, title: str) -> Figure:
     n = laid_out.n
     labels = Labels.of(laid_out.labels if n <= _MOST_NAMED_ROWS else [], 7)
     side = max(5.8, 0.115 * len(labels.texts))
-    figure, axes = _two_panels(side + max(0.8, labels.inches + 0.3), side, 0.3)
+    figure, axes = _two_panels(side + max(0.8, labels.inches + 0.3), side, 0.3, title)
     draw_matrix(axes, tally, n)
     axes.xaxis.set_major_locator(whole_ticks(8))
     axes.tick_params(labelbottom=False)

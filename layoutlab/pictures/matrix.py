@@ -22,9 +22,10 @@ def draw_matrix(axes: Axes, tally: Tally, n: int) -> None:
     end = len(colours) * tally.side + 0.5
     pixels = (255 * colours).round().astype(np.uint8)
     axes.imshow(pixels, extent=(0.5, end, end, 0.5), aspect="auto", interpolation="none")
-    axes.plot([0.5, n + 0.5], [0.5, n + 0.5], color=GREY, linewidth=0.4)
+    if tally.side == 1:  # Larger cells on the diagonal hold arcs, which the line would hide.
+        axes.plot([0.5, n + 0.5], [0.5, n + 0.5], color=GREY, linewidth=0.4)
     axes.set_ylim(n + 0.5, 0.5)
-    axes.spines[:].set_visible(True)
+    axes.spines[:].set_position(("outward", 2))
 
 
 def outline_cut(axes: Axes, place: float, n: int) -> None:

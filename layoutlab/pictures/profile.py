@@ -41,7 +41,7 @@ class Profile:
         axes.set(xlim=(0.5, max(self.n, 1) + 0.5), ylim=(0, 1.2 * (self.height(top) or 1)))
         axes.xaxis.set_major_locator(whole_ticks(self.n if 0 < self.n <= 25 else 8))
         whole = not exponent and all(cut.denominator == 1 for cut in cuts)
-        axes.yaxis.set_major_locator(whole_ticks(5) if whole else MaxNLocator(4))
+        axes.yaxis.set_major_locator(whole_ticks(5) if whole else MaxNLocator(5, steps=[1, 2, 5, 10]))
 
     def height(self, value: Number) -> float:
         return float(value / self._unit)
@@ -58,17 +58,20 @@ class Profile:
 
     @property
     def widest(self) -> list[float]:
-        """Where the widest cuts stand; nowhere if all are empty."""
+        """Where the widest cuts stand, the most central first; nowhere if all are empty."""
         width = max(self.cuts)
-        return [i + 0.5 for i, cut in enumerate(self.cuts) if cut == width > 0]
+        positions = (i for i, cut in enumerate(self.cuts) if cut == width > 0)
+        return [i + 0.5 for i in sorted(positions, key=lambda i: abs(2 * i - self.n))]
 
     def mark_widest(self) -> list[Artist]:
-        """A mark over each widest cut, or among many cuts over the first. Returns the entry for the legend."""
+        """A mark over each widest cut, or among many cuts over one. Returns the entry for the legend."""
         places, width = self.widest[: None if self.n <= _MOST_BARS else 1], max(self.cuts)
+        if not places:  # An empty line that is not clipped would upset the figure's layout.
+            return []
         above = [1.1 * self.height(width)] * len(places)
         label = f"widest cut: {number_text(width)}"
         marks = self.axes.plot(places, above, "v", color=INK, markersize=5, clip_on=False, label=label, gid="widest")
-        return list(marks) if places else []
+        return list(marks)
 
     def level(self, value: Number, label: str, style: str) -> Line2D:
         return self.axes.axhline(self.height(value), color=INK, linewidth=0.9, linestyle=style, label=label)

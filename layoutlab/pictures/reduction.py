@@ -9,7 +9,17 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from layoutlab.model.storage import Array
-from layoutlab.pictures.canvas import INK, ORANGE, SKY, PathLike, check_picture_path, new_figure, save, styled
+from layoutlab.pictures.canvas import (
+    INK,
+    ORANGE,
+    SKY,
+    PathLike,
+    check_picture_path,
+    empty_figure,
+    new_figure,
+    save,
+    styled,
+)
 from layoutlab.pictures.gadgets import draw_gadgets
 from layoutlab.pictures.profile import whole_ticks
 from layoutlab.pictures.text import counted
@@ -43,8 +53,7 @@ def plot_reduction(validation: ReductionValidation, path: PathLike | None = None
         if validation.reduction.m:
             figure = _draw(validation, title, seed)
         else:
-            figure = new_figure(6, 0.9, title)
-            figure.text(0.5, 0.3, "No clause is left after normalising, so the digraph is empty.", ha="center")
+            figure = empty_figure(title, "No clause is left after normalising, so the digraph is empty.")
     save(figure, path)
     return figure
 
@@ -99,8 +108,8 @@ def _mark_segments(axes: Axes, m: int) -> None:
 def _annotate_basic(axes: Axes, m: int) -> None:
     axes.set(title=r"$D(\varphi)$, and its upper bound $\lambda_m$", ylim=(0, 14 * m))
     for (start, end), formula in zip(pairwise(_CORNERS), _SEGMENTS, strict=True):
-        place = (start + end) * m / 2, 12.7 * m
-        axes.text(*place, f"${formula}$", ha="center", va="center", fontsize=7.5, rotation=90 * (end - start == 1))
+        place = (start + end) * m / 2, 12.5 * m
+        axes.text(*place, f"${formula}$", ha="center", va="center", fontsize=8, rotation=90 * (end - start < 5))
 
 
 def _annotate_complement(axes: Axes, reduction: Reduction) -> None:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context
 from typing import Any
 
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
@@ -33,8 +33,8 @@ def one_line(value: object, longest: int | None = None) -> str:
 def number_text(value: Number) -> str:
     """Exact if that is short, and else marked as rounded."""
     if max(value.numerator, value.denominator) < 10**_LONGEST_NUMBER and len(str(value)) <= _LONGEST_NUMBER:
-        return str(value)
-    return f"≈{Decimal(value.numerator) / Decimal(value.denominator):.6g}"
+        return f"{value.numerator:,}" if value.denominator == 1 else str(value)
+    return f"≈{Context(prec=6).divide(value.numerator, value.denominator):g}"
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:

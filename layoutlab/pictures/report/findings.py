@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from layoutlab.experiments.campaign.results import CampaignResults, Job, contradiction
-from layoutlab.pictures.text import counted
+from layoutlab.pictures.text import counted, number_text
 
 Case = tuple[str, str]
 
@@ -18,13 +18,22 @@ def jobs_by_case(results: CampaignResults) -> dict[Case, list[Job]]:
     return dict(cases)
 
 
+def outcomes(jobs: Sequence[Job]) -> str:
+    """The engines of one case, grouped by what they found."""
+    engines = defaultdict(list)
+    for job in sorted(jobs, key=lambda job: job.engine):
+        known = [number_text(value) for value in dict.fromkeys([job.lower_bound, job.value]) if value is not None]
+        engines[f"{job.status} {' to '.join(known)}".rstrip()].append(job.engine)
+    return "; ".join(f"{', '.join(names)}: {outcome}" for outcome, names in engines.items())
+
+
 def headline(results: CampaignResults) -> tuple[str, str]:
     """The verdict in a word or two, and the reason for it."""
     cases, statuses = results.case_counts(), Counter(job.status for job in results.jobs)
     of_all = f"of {counted(sum(cases.values()), 'case')}"
     gaps = []
     if statuses["pending"]:
-        gaps.append(f"{statuses['pending']:,} of {counted(len(results.jobs), 'job')} did not run yet.")
+        gaps.append(f"Still to run: {statuses['pending']:,} of {counted(len(results.jobs), 'job')}.")
     if statuses["crashed"]:
         gaps.append(f"{counted(statuses['crashed'], 'job')} crashed.")
     if cases["undecided"]:
@@ -32,7 +41,7 @@ def headline(results: CampaignResults) -> tuple[str, str]:
     if cases["unchecked"]:
         gaps.append(f"{cases['unchecked']:,} {of_all} had only one family of engines, and so no second opinion.")
     if results.verdict == "agree":
-        return "Agreement", f"{cases['agree']:,} {of_all} passed an independent check, and nothing is left open."
+        return "Agreement", f"{cases['agree']:,} {of_all} passed an independent check."
     if results.verdict == "disagree":
         return "Disagreement", " ".join([f"Something is wrong in {cases['disagree']:,} {of_all}.", *gaps])
     if not results.jobs:

@@ -11,10 +11,10 @@ from layoutlab.experiments.campaign.store import is_database, read_results
 from layoutlab.formats.atomic import write_text
 from layoutlab.model.errors import InputError
 from layoutlab.pictures.canvas import PathLike, check_output_path
-from layoutlab.pictures.report.findings import Case, agreements, headline, jobs_by_case, solved_jobs
+from layoutlab.pictures.report.findings import Case, agreements, headline, jobs_by_case, outcomes, solved_jobs
 from layoutlab.pictures.report.markup import Html, image, join, table, tag
 from layoutlab.pictures.report.timing import cactus_plot, growth_plot, pens
-from layoutlab.pictures.text import counted, number_text, one_line
+from layoutlab.pictures.text import counted, one_line
 
 _OPEN_FAILURES, _MOST_FAILURES = 10, 500
 _MOST_UNDECIDED = 20
@@ -93,25 +93,26 @@ def _agreement(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterat
         yield tag("p", meaning, kind="note")
     elif results.jobs:
         yield tag("p", "No case had two engines to compare.")
-    outcomes = [
+    endings = [
         (engine, ", ".join(f"{count:,} {status}" for status, count in counts.most_common()))
         for engine, counts in sorted(results.engine_counts().items())
     ]
-    if outcomes:
-        yield table(["Engine", "How its jobs ended"], outcomes)
+    if endings:
+        yield table(["Engine", "How its jobs ended"], endings)
 
 
 def _time(results: CampaignResults) -> Iterator[Html]:
-    solved, looks = solved_jobs(results), pens(sorted(results.engine_counts()))
+    solved = solved_jobs(results)
+    looks = pens(list(dict.fromkeys(engine for engines in solved.values() for engine in engines)))
     if solved:
-        left_out = "Jobs without a proof, and cases with a disagreement, are left out, which flatters a slow engine."
-        yield tag("p", left_out, kind="note")
+        counts = "Only undisputed proofs count, which flatters the median of an engine that timed out."
+        yield tag("p", counts, kind="note")
     elif results.jobs:
         yield tag("p", "There is no undisputed solved job to time.")
     for objective, jobs in solved.items():
         charts = {
-            "Cactus plot: the instances that each engine solved within a time.": cactus_plot(jobs, looks),
-            "Time against n: the median, with a bar from least to greatest.": growth_plot(jobs, looks),
+            "Cactus plot: solve times, fastest first.": cactus_plot(jobs, looks),
+            "Time against n: the median and the range.": growth_plot(jobs, looks),
         }
         figures = (tag("figure", image(chart, text), tag("figcaption", text)) for text, chart in charts.items())
         yield join(tag("h3", _HEADINGS.get(objective, objective)), tag("div", *figures, kind="charts"))
@@ -121,20 +122,12 @@ def _case_name(instance: str, objective: str) -> str:
     return f"{one_line(instance, _LONGEST_NAME)} ({objective})"
 
 
-def _outcomes(jobs: Sequence[Job]) -> str:
-    def outcome(job: Job) -> str:
-        known = [number_text(value) for value in dict.fromkeys([job.lower_bound, job.value]) if value is not None]
-        return f"{job.engine}: {job.status} {' to '.join(known)}".rstrip()
-
-    return "; ".join(map(outcome, jobs))
-
-
 def _failure(failure: Incident, jobs: Sequence[Job]) -> Html:
     return tag(
         "article",
         tag("h3", f"{failure.kind.capitalize()} on {_case_name(failure.instance, failure.objective)}"),
         tag("p", one_line(failure.reason, _LONGEST_REASON)),
-        tag("p", _outcomes(jobs), kind="note"),
+        tag("p", outcomes(jobs), kind="note"),
         tag("pre", failure.replay) if failure.replay else tag("p", "There is no saved instance to replay."),
     )
 
@@ -155,7 +148,7 @@ def _failures(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterato
 
 def _undecided(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterator[Html]:
     undecided = (case for case, verdict in results.verdicts.items() if verdict == "undecided")
-    rows = [(_case_name(*case), _outcomes(cases[case])) for case in islice(undecided, _MOST_UNDECIDED)]
+    rows = [(_case_name(*case), outcomes(cases[case])) for case in islice(undecided, _MOST_UNDECIDED)]
     if rows:
         yield table(["Case", "Engines"], rows, kind="texts")
     if (rest := results.case_counts()["undecided"] - len(rows)) > 0:
@@ -168,4 +161,4 @@ def _runs(results: CampaignResults) -> Iterator[Html]:
         yield tag("p", f"The last {_MOST_RUNS} of {len(results.runs):,}.", kind="note")
     for run in results.runs[-_MOST_RUNS:]:
         versions = ", ".join(f"{package} {version}" for package, version in run.versions.items())
-        yield tag("p", f"{run.started}, {run.backend} ", tag("span", versions, kind="note"))
+        yield tag("p", f"{run.started}, {run.backend}. ", tag("span", versions, kind="note"))

@@ -11,7 +11,20 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from layoutlab.experiments.campaign.results import Job
 from layoutlab.model.storage import Array
-from layoutlab.pictures.canvas import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, new_figure, styled
+from layoutlab.pictures.canvas import (
+    BLUE,
+    FONT_SIZE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    add_legend,
+    new_figure,
+    styled,
+)
 from layoutlab.pictures.profile import whole_ticks
 from layoutlab.pictures.text import Labels
 
@@ -51,11 +64,10 @@ def _finish(figure: Figure, axes: Axes, engines: Sequence[str]) -> None:
     axes.yaxis.set_major_locator(LogLocator(numticks=12))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: np.format_float_positional(value, 6, trim="-")))
     axes.yaxis.set_minor_formatter(NullFormatter())
-    labels = Labels.of(engines, 9)
-    columns = 3 if labels.inches < 1 else 1
-    legend = figure.legend(axes.lines, labels.texts, loc="outside lower center", ncols=columns, columnspacing=1)
-    for text in legend.get_texts():
-        text.set(**labels.settings)
+    labels = Labels.of(engines, FONT_SIZE)
+    for line, text in zip(axes.lines, labels.texts, strict=True):
+        line.set_label(text)
+    add_legend(figure, axes.lines, **labels.settings)
 
 
 def _line(axes: Axes, xs: Array, ys: Array, pen: Pen) -> None:
