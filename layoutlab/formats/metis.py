@@ -32,10 +32,10 @@ def fits(source: Source) -> bool:
     if source.text.rstrip().count("\n") - source.text.count("%") - top.count("\n") > int(header[1]):
         return False
     try:
-        read(source)
+        reading = read(source)
     except InputError:
         return False
-    return True
+    return not reading.directed and not reading.notes and reading.digraph.arc_count > 0
 
 
 def read(source: Source) -> Reading:
@@ -61,6 +61,9 @@ def read(source: Source) -> Reading:
         heads = [vertex_index(field, n, line) for field in listed[:: 1 + edge_weights]]
         arcs.add_row(tail, heads, listed[1::2] if edge_weights else None, line)
     if len(arcs) == m:
+        if len(rows) < n and header[3] != "0":  # Half of a METIS file has the count of a whole PACE file.
+            check_count(n, len(rows), "vertices", first)
+        arcs.notes += [f"the file has rows for only {len(rows):,} of its {n:,} vertices"] * (len(rows) < n)
         return arcs.reading("PACE 2022", numbered(n, 1), rows=True)
     if len(arcs) != 2 * m:
         raise InputError(f"the header promises {m:,} edges, but the rows list {len(arcs):,} neighbours", line=first)

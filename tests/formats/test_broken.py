@@ -172,6 +172,11 @@ def test_a_decompression_bomb_is_refused(load, compress):
         load(compress(b"a b\n" * 2**16) * 2**14)
 
 
+def test_half_a_metis_file_is_not_taken_for_a_whole_pace_file(load):
+    with pytest.raises(InputError, match="promises 4 vertices"):
+        load("4 4\n2 4\n1 3\n", "cycle.metis")
+
+
 def test_a_file_beyond_the_size_limit_is_refused(load, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 10**5)
     with pytest.raises(InputError, match="larger than the limit"):
