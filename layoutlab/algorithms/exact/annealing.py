@@ -12,6 +12,7 @@ import numpy as np
 from layoutlab.algorithms.compiled import inline, kernel
 from layoutlab.algorithms.exact.knowledge import Knowledge, Lane
 from layoutlab.algorithms.exact.pairs import Pairs
+from layoutlab.algorithms.exact.shaking import shake
 from layoutlab.model.storage import Array
 
 _NOISE_SIZE = 4096
@@ -112,38 +113,61 @@ def _anneal(
     return record
 
 
-def anneal(known: Knowledge, pairs: Pairs, random: np.random.Generator, lane: Lane) -> Iterator[None]:
-    """Cool again and again from the best ordering, for longer each time, from temperatures of all scales."""
-    n = pairs.n
-    typical = float(pairs.in_weights.sum()) / known.digraph.arc_count
-    coldest = _COLDEST * math.sqrt(typical)
-    best, ceilings = np.empty(n, np.int64), known.ceilings.copy()
-    sweeps = float(_FIRST_SWEEPS)
-    while True:
-        is_soft = known.objective == "cutwidth" and (sweeps > _FIRST_SWEEPS)
-        softness = typical * 2 ** random.uniform(0, 3) if is_soft else 0.0
-        hottest = 3 * softness if is_soft else typical * min(n / 4, sweeps / 8)
-        temperature = max(hottest * (typical / 2 / hottest) ** random.random() ** 2, coldest)
-        reach = int(min(n, 24 + 2 ** random.uniform(3, 7)))
-        move_work = 40 + 3 * len(pairs.others) // n + min(n, 2 * reach) * (5 if is_soft else 3)
-        left = int(sweeps * n)
-        cooling = (coldest / temperature) ** (1 / left)
-        order, cuts = known.order.copy(), known.cuts.copy()
-        record = known.value if is_soft else int(cuts.sum())
+class _Annealer:
+    def __init__(self, known: Knowledge, pairs: Pairs, random: np.random.Generator, lane: Lane) -> None:
+        self.known, self.pairs, self.random, self.lane = known, pairs, random, lane
+        self.typical = float(pairs.in_weights.sum()) / known.digraph.arc_count
+        self.coldest = _COLDEST * math.sqrt(self.typical)
+        self.best, self.ceilings = np.empty(pairs.n, np.int64), known.ceilings.copy()
+        self.work = 0
+
+    def softness(self) -> float:
+        return self.typical * 2 ** self.random.uniform(0, 3) if self.known.objective == "cutwidth" else 0.0
+
+    def cool(self, order: Array, sweeps: float, temperature: float, softness: float) -> Iterator[None]:
+        """One run, from `temperature` down to the coldest. It changes `order`."""
+        known, pairs, lane, n = self.known, self.pairs, self.lane, self.pairs.n
+        reach = int(min(n, 24 + 2 ** self.random.uniform(3, 7)))
+        move_work = 40 + 3 * len(pairs.others) // n + min(n, 2 * reach) * (5 if softness else 3)
+        left, temperature = int(sweeps * n), max(temperature, self.coldest)
+        cooling = (self.coldest / temperature) ** (1 / left)
+        cuts = np.array(known.digraph.cuts(order), np.int64)
+        record = known.value if softness else int(known.cuts.sum())
+        lane.spend(30_000 + 10 * len(pairs.others))
         while left:
             moves = min(left, max(lane.budget, 10 * n) // move_work + 1)
-            seed = int(random.integers(2**62))
-            found = _anneal(
-                pairs, order, cuts, best, ceilings, _NOISE, seed, moves, reach, temperature, cooling, softness, record
-            )
-            if found < record:
+            seed = int(self.random.integers(2**62))
+            schedule = seed, moves, reach, temperature, cooling, softness
+            if (found := _anneal(pairs, order, cuts, self.best, self.ceilings, _NOISE, *schedule, record)) < record:
                 record = found
-                lane.findings.orders = [best.copy()]
-            lane.findings.ceilings = ceilings
+                lane.findings.orders = [self.best.copy()]
+            lane.findings.ceilings = self.ceilings
             temperature *= cooling**moves
             left -= moves
+            self.work += moves * move_work
             lane.spend(moves * move_work)
             if not left and lane.findings.orders:
                 lane.end_turn()
             yield
-        sweeps = min(sweeps * 1.25, max(200, _LONGEST_RUN / (n * move_work)))
+
+
+def anneal(known: Knowledge, pairs: Pairs, random: np.random.Generator, lane: Lane) -> Iterator[None]:
+    """Long runs from temperatures of all scales take turns with short, cool ones from a shaken best ordering."""
+    annealer = _Annealer(known, pairs, random, lane)
+    typical, sweeps = annealer.typical, float(_FIRST_SWEEPS)
+    yield from annealer.cool(known.order.copy(), sweeps, typical, 0.0)
+    while True:
+        started, softness = annealer.work, annealer.softness()
+        hottest = 3 * softness or typical * min(pairs.n / 4, sweeps / 8)
+        temperature = hottest * (typical / 2 / hottest) ** random.random() ** 2
+        yield from annealer.cool(known.order.copy(), sweeps, temperature, softness)
+        spent = annealer.work - started
+        # Near a tournament, degrees dictate the rough order, and there is nothing to shake loose.
+        while pairs.base == 0 and annealer.work < started + 2 * spent:
+            shaken, work = shake(known.order, pairs, random)
+            lane.spend(work)
+            annealer.work += work
+            yield from annealer.cool(
+                shaken, 2 ** random.uniform(2, 6), typical * 2 ** random.uniform(-1, 2), annealer.softness()
+            )
+        sweeps *= 1.25 if spent < _LONGEST_RUN or sweeps < 200 else 0.9

@@ -35,10 +35,10 @@ class Knowledge:
         self.order = np.array(degree_order(digraph), np.int64)
         self.cuts = np.array(digraph.cuts(self.order), np.int64)
         self.ceilings = self.cuts.copy()
-        self.value = measure(objective, self.cuts.tolist())
+        self.value: int = measure(objective, self.cuts.tolist())
         self.floors = np.array(degree_floors(digraph), np.int64)
         self.floors[1:-1] = np.maximum(self.floors[1:-1], 1)
-        self.lower_bound = max(measure(objective, self.floors.tolist()), star_bound(digraph, objective))
+        self.lower_bound: int = max(measure(objective, self.floors.tolist()), star_bound(digraph, objective))
         self.proof = "degree bound"
         self.at_most: int | None = None  # Set when all that matters is which side of it the optimum is on.
 

@@ -80,7 +80,7 @@ class _Pass:
     def run(self, lane: Lane) -> Iterator[None]:
         n, words = self.before.shape
         layer = np.zeros((1, words + 3), np.int64)
-        links = []
+        links: list[Array] = []
         while len(links) < n and len(layer):
             layer = yield from self._next_layer(layer, len(links), lane)
             links.append(layer[:, _LINK].copy())
