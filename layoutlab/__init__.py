@@ -22,18 +22,26 @@ if TYPE_CHECKING:
     )
     from layoutlab.model.ordering import cost, cut_vector, width
     from layoutlab.model.result import Result
+    from layoutlab.reductions.composition import and_composition
     from layoutlab.reductions.nae import reduce_formula
+    from layoutlab.reductions.vertex_cover import reduce_vertex_cover
+    from layoutlab.solving.export import export_encoding
+    from layoutlab.solving.modification import delete_vertices, reverse_arcs
+    from layoutlab.solving.obstruction import obstruction
     from layoutlab.solving.solve import cutwidth, ola, solve
     from layoutlab.verification.certificates import certify, check_certificate
     from layoutlab.verification.comparison import CrossCheck
     from layoutlab.verification.crosscheck import crosscheck
+    from layoutlab.verification.deletion import crosscheck_deletion
     from layoutlab.verification.reduction import validate_reduction
+    from layoutlab.verification.vertex_cover import validate_vertex_cover
 
 __all__ = [
     "CrossCheck", "Digraph", "EngineError", "FalseClaimError", "InputError", "Interrupted", "LayoutlabError",
-    "NotProvedError", "OutOfTimeError", "PreconditionError", "Result", "TooLargeError", "as_digraph", "certify",
-    "check_certificate", "cost", "crosscheck", "cut_vector", "cutwidth", "ola", "read", "read_formula",
-    "reduce_formula", "solve", "validate_reduction", "width", "write",
+    "NotProvedError", "OutOfTimeError", "PreconditionError", "Result", "TooLargeError", "and_composition",
+    "as_digraph", "certify", "check_certificate", "cost", "crosscheck", "crosscheck_deletion", "cut_vector", "cutwidth",
+    "delete_vertices", "export_encoding", "obstruction", "ola", "read", "read_formula", "reduce_formula",
+    "reduce_vertex_cover", "reverse_arcs", "solve", "validate_reduction", "validate_vertex_cover", "width", "write",
 ]  # fmt: skip
 
 # Loaded on first use, so that `layoutlab --help` does not wait for numpy.
@@ -44,12 +52,19 @@ _HOMES = {
     "model.errors": [name for name in __all__ if name.endswith(("Error", "Interrupted"))],
     "model.ordering": ["cost", "cut_vector", "width"],
     "model.result": ["Result"],
+    "reductions.composition": ["and_composition"],
     "reductions.nae": ["reduce_formula"],
+    "reductions.vertex_cover": ["reduce_vertex_cover"],
+    "solving.export": ["export_encoding"],
+    "solving.modification": ["delete_vertices", "reverse_arcs"],
+    "solving.obstruction": ["obstruction"],
     "solving.solve": ["cutwidth", "ola", "solve"],
     "verification.certificates": ["certify", "check_certificate"],
     "verification.comparison": ["CrossCheck"],
     "verification.crosscheck": ["crosscheck"],
+    "verification.deletion": ["crosscheck_deletion"],
     "verification.reduction": ["validate_reduction"],
+    "verification.vertex_cover": ["validate_vertex_cover"],
 }
 
 
