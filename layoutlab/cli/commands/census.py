@@ -30,9 +30,9 @@ def command(
     """
     from layoutlab.experiments import filter_census, take_census
     from layoutlab.formats import read_all
+    from layoutlab.formats.atomic import check_writable
 
-    if out is not None and (out.is_dir() or not out.parent.is_dir()):
-        raise InputError("cannot write: this is no file in an existing folder", str(out))
+    check_writable(out)
     if stream is not None:
         digraphs = (reading.digraph for reading in read_all(stream))
         census = filter_census(digraphs, cutwidth, kind, max_vertices=max_vertices, time_limit=time_limit)

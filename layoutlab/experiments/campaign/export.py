@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from layoutlab.experiments.campaign.results import CampaignResults, Job
-from layoutlab.formats.atomic import replacing
+from layoutlab.formats.atomic import check_writable, replacing
 from layoutlab.model.errors import InputError
 
 _COLUMNS = [*(field.name for field in fields(Job)), "verdict"]
@@ -42,6 +42,7 @@ def check_export_path(path: str | os.PathLike[str], results_path: Path | None = 
         raise InputError("an export must not overwrite the results file", os.fspath(path))
     if Path(path).suffix.lower() not in _WRITERS:
         raise InputError(f"an export ends in {' or '.join(_WRITERS)}", os.fspath(path))
+    check_writable(path)
 
 
 def export_results(results: CampaignResults, path: str | os.PathLike[str]) -> None:

@@ -27,7 +27,8 @@ class FuzzReport:
         failed = self.cases - self.decided - self.consistent - self.undecided
         counts = {"decided": self.decided, "consistent": self.consistent, "undecided": self.undecided, "failed": failed}
         parts = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
-        return f"{self.verdict}: {self.cases} cases of up to {self.largest} vertices ({parts or 'none was run'})"
+        cases = "1 case" if self.cases == 1 else f"{self.cases} cases"
+        return f"{self.verdict}: {cases} of up to {self.largest} vertices ({parts or 'none was run'})"
 
     def lines(self) -> list[str]:
         """Each failure, and then the summary."""
