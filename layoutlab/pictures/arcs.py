@@ -35,7 +35,7 @@ def draw_arcs(axes: Axes, laid_out: Digraph) -> None:
     axes.plot(places, 0 * places, "o-", color=INK, markersize=5, linewidth=0.6, clip_on=False, zorder=4, gid="vertices")
     if not pairs.backward.any():
         axes.text(0.5, 0.5, "no backward arc", color=GREY, ha="center", transform=axes.transAxes)
-    axes.set(ylim=(0, 1.05), yticks=[])
+    axes.set(xlim=(0.5, laid_out.n + 0.5), ylim=(0, 1.05), yticks=[])
     axes.spines[:].set_visible(False)
     axes.tick_params(length=0, pad=6)
 

@@ -124,7 +124,7 @@ def _draw_pieces(axes: Axes, ordering: list[Label], pieces: list[list[Label]], b
     _draw_rows(axes, _positions(ordering, pieces), ORANGE, "pieces")
     _draw_rows(axes, blocks, BLUE, "blocks")
     handles: list[Artist] = [Patch(color=BLUE, label="block between milestones")]
-    if len(pieces) > 1:
+    if sum(map(len, pieces)) > len(ordering):
         handles.append(Patch(color=ORANGE, label="margins, and far ends of arcs"))
     return handles
 

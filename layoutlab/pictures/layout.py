@@ -90,7 +90,7 @@ def _draw(laid_out: Digraph, cuts: list[Number], result: Result | None, title: s
     profile = Profile(below, cuts)
     profile.fill(cuts, SKY, "cut")
     profile.fill([laid_out.unscaled(cut) for cut in tally.upset_cuts], VERMILION, "upset")
-    above.set_xlim(below.get_xlim())
+    below.set_xlim(above.get_xlim())
     below.set_xlabel("position")
     for place in profile.widest[:1]:
         if on_a_line:

@@ -3,13 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
-from matplotlib.patches import Rectangle
 
 from layoutlab.pictures.canvas import GREY, INK, PALE, SKY, VERMILION
 from layoutlab.pictures.pairs import Tally
 
 # So that one light arc shows, even in a cell that stands for thousands of pairs.
-_FAINTEST = 0.4
+_FAINTEST = 0.55
 
 
 def draw_matrix(axes: Axes, tally: Tally, n: int) -> None:
@@ -24,11 +23,10 @@ def draw_matrix(axes: Axes, tally: Tally, n: int) -> None:
     axes.imshow(pixels, extent=(0.5, end, end, 0.5), aspect="auto", interpolation="none")
     if tally.side == 1:  # Larger cells on the diagonal hold arcs, which the line would hide.
         axes.plot([0.5, n + 0.5], [0.5, n + 0.5], color=GREY, linewidth=0.4)
-    axes.set_ylim(n + 0.5, 0.5)
+    axes.set(xlim=(0.5, end), ylim=(end, 0.5))  # The last cell may stand for one vertex, and is shown whole.
     axes.spines[:].set_position(("outward", 2))
 
 
 def outline_cut(axes: Axes, place: float, n: int) -> None:
     """The arcs of a cut fill the block of later rows and earlier columns."""
-    size = place - 0.5, n + 0.5 - place
-    axes.add_patch(Rectangle((0.5, place), *size, fill=False, edgecolor=INK, linewidth=0.9, linestyle="--", zorder=3))
+    axes.plot([0.5, place, place], [place, place, n + 0.5], color=INK, linewidth=0.9, linestyle="--")

@@ -105,11 +105,12 @@ def test_hundreds_of_vertices_become_the_reordered_matrix():
 
 
 def test_one_upset_and_one_peak_among_thousands_stay_visible():
-    n = 4000
-    digraph = Digraph.from_indices(n, [*range(n - 1), 3000, 2000], [*range(1, n), 10, 1999])
+    n = 4005  # The last vertex is alone in its row of cells.
+    digraph = Digraph.from_indices(n, [*range(n - 1), n - 1, 2000], [*range(1, n), 10, 1999])
     figure = plot_layout(digraph, range(n))
     red, _, blue = np.moveaxis(figure.axes[0].images[0].get_array().astype(int), 2, 0)
-    assert np.count_nonzero(red - blue > 60) == 1
+    assert np.argwhere(red - blue > 60).tolist() == [[len(red) - 1, 0]]
+    assert figure.axes[0].get_ylim() == (14 * len(red) + 0.5, 0.5)
     assert max(profile(figure.axes[1])) == 2
 
 

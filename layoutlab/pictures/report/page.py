@@ -27,6 +27,10 @@ _MEANINGS = {
     "undecided": "out of time, crashed, refused or not run yet",
     "unchecked": "solved, but by one family only",
 }
+_COLUMNS = (
+    "Equal: both proved the same optimum. Conflict: a value lies below a proved bound, or failed its recount. "
+    "Open: not both have a proof."
+)
 _HEAD = Html(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     '<meta http-equiv="Content-Security-Policy" '
@@ -88,9 +92,8 @@ def _agreement(results: CampaignResults, cases: dict[Case, list[Job]]) -> Iterat
         for (one, other), pair in agreements(cases).items()
     ]
     if rows:
-        yield table(["Engines", "Same optimum", "Conflict", "Open"], rows, kind="numbers")
-        meaning = "A conflict is a value below a proved bound, or a failed recount. Open: not both have a proof."
-        yield tag("p", meaning, kind="note")
+        yield table(["Engines", "Equal", "Conflict", "Open"], rows, kind="numbers")
+        yield tag("p", _COLUMNS, kind="note")
     elif results.jobs:
         yield tag("p", "No case had two engines to compare.")
     endings = [
