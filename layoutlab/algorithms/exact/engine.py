@@ -16,6 +16,7 @@ from layoutlab.model.objective import measure
 from layoutlab.model.storage import Array, positions
 from layoutlab.model.task import Bounds, Task
 
+_CONNECTED = "no cut inside a strong component is empty"
 _ROUNDS_A_TURN = 12
 _REPORT_SECONDS = 0.1
 _SMALL = 24  # A component of this size never holds much memory for long.
@@ -69,14 +70,17 @@ class _Search:
         self.order = np.array([vertex for members in self.members for vertex in members], np.int64)
         cuts = np.array(task.digraph.cuts(self.order), np.int64)
         self.values = (np.maximum if task.objective == "cutwidth" else np.add).reduceat(cuts, self.starts[:-1])
-        self.floors = np.zeros_like(self.values)
+        # No cut inside a strong component is empty.
+        self.floors = np.diff(self.starts) - 1 if task.objective == "ola" else np.minimum(self.values, 1)
         self.proofs: dict[int, str] = {}
         self.large = sum(len(members) > _SMALL for members in self.members)
         self.has_news, self.reported_at = False, time.monotonic()
 
     def run(self, pool: Executor) -> None:
         # Small components first: they are quick, and one of them may make the large ones' exact width irrelevant.
-        numbers = sorted(np.flatnonzero(self.values).tolist(), key=lambda number: len(self.members[number]))
+        numbers = sorted(
+            np.flatnonzero(self.values > self.floors).tolist(), key=lambda number: len(self.members[number])
+        )
         waiting = []
         for number, digraph in self._split(self.task.digraph, np.arange(self.task.digraph.n), numbers):
             if self._is_over():
@@ -178,7 +182,7 @@ class _Search:
         if self._lower_bound() == self.first.lower_bound:
             return self.first.proof
         if self.task.objective == "cutwidth":
-            proof = self.proofs[int(self.floors.argmax())]
+            proof = self.proofs.get(int(self.floors.argmax()), _CONNECTED)
         else:
-            proof = "; ".join(dict.fromkeys(self.proofs.values()))
+            proof = "; ".join(dict.fromkeys(self.proofs.values())) or _CONNECTED
         return proof if len(self.values) == 1 else f"by strong components: {proof}"

@@ -20,12 +20,15 @@ class Findings:
     orders: list[Array] = field(default_factory=list)
     bounds: list[tuple[int, str]] = field(default_factory=list)
     ceilings: Array | None = None
+    end_costs: Array | None = None
 
 
 class Knowledge:
     """The best ordering and bound so far. Jobs only read it; it changes between rounds.
 
     At each size, no set has a cut below `floors`, and some set has been seen with the cut in `ceilings`.
+    In an ordering that reaches the goal, the first k cuts sum to at least `end_costs[0, k]`, and the last k to at least
+    `end_costs[1, k]`.
     """
 
     def __init__(self, digraph: Digraph, objective: Objective) -> None:
@@ -40,6 +43,9 @@ class Knowledge:
         self.floors[1:-1] = np.maximum(self.floors[1:-1], 1)
         self.lower_bound: int = max(measure(objective, self.floors.tolist()), star_bound(digraph, objective))
         self.proof = "degree bound"
+        self.end_costs = np.zeros((2, digraph.n + 1), np.int64)
+        # If so, an ordering and its reverse have the same cuts.
+        self.is_balanced = np.array_equal(digraph.in_weights, digraph.out_weights)
         self.at_most: int | None = None  # Set when all that matters is which side of it the optimum is on.
 
     @property
@@ -63,6 +69,8 @@ class Knowledge:
     def absorb(self, findings: Findings) -> None:
         if findings.ceilings is not None:
             self.ceilings = np.minimum(self.ceilings, findings.ceilings)
+        if findings.end_costs is not None:
+            self.end_costs = np.maximum(self.end_costs, findings.end_costs)
         for order in findings.orders:
             self.offer(order)
         for lower_bound, proof in findings.bounds:

@@ -1,6 +1,6 @@
 """OLA: the subset recurrence, on the prefixes that could still be part of a better ordering.
 
-A prefix is dropped when its cost so far, plus the floors of all later positions, passes the goal. With exact floors few
+A prefix is dropped when its cost so far, plus a bound on all later cuts, passes the goal. With exact floors few
 survive, and this closes the gap between their sum and the optimum. A layer that is still too large is cut to a beam:
 the cheapest prefix cut off then limits what the pass proves, and the next pass has a wider beam.
 """
@@ -74,8 +74,10 @@ class _Pass:
 
     def __init__(self, known: Knowledge, pairs: Pairs, dominance: Dominance, backwards: bool, beam: int) -> None:
         self.known, self.pairs, self.before, self.beam = known, pairs, dominance.before, beam
-        self.direction = -1 if backwards else 1
+        self.end, self.direction = (1, -1) if backwards else (0, 1)
         self.lower_bound = known.goal + 1  # On the orderings that the pass has let go.
+        self.least_dropped = known.goal + 1  # On what those cut off by the beam have cost so far.
+        self.end_costs = np.zeros_like(known.end_costs)
 
     def run(self, lane: Lane) -> Iterator[None]:
         n, words = self.before.shape
@@ -84,6 +86,9 @@ class _Pass:
         while len(links) < n and len(layer):
             layer = yield from self._next_layer(layer, len(links), lane)
             links.append(layer[:, _LINK].copy())
+            ends = slice(None) if self.known.is_balanced else self.end
+            self.end_costs[ends, len(links)] = layer[:, _COST].min(initial=self.least_dropped)
+            lane.findings.end_costs = self.end_costs
         if len(layer):
             order, row = np.empty(n, np.int64), 0
             for position in reversed(range(n)):
@@ -92,10 +97,18 @@ class _Pass:
             self.lower_bound = min(self.lower_bound, int(layer[0, _COST]))
         lane.findings.bounds.append((self.lower_bound, "position bounds, and a search of the prefixes that they leave"))
 
+    def _ahead(self, cuts: int) -> int:
+        """A lower bound on the last so many cuts: what a pass from the other end proved, and floors for the rest."""
+        if cuts <= 0:
+            return 0
+        floors = self.known.floors[:: -self.direction][: cuts + 1].cumsum()
+        return int(floors[-1] + (self.known.end_costs[1 - self.end, : cuts + 1] - floors).max())
+
     def _next_layer(self, layer: Array, size: int, lane: Lane) -> Generator[None, None, Array]:
         n, words = self.before.shape
         self.lower_bound = min(self.lower_bound, self.known.goal + 1)
-        ahead = int(self.known.floors[:: self.direction][size + 2 :].sum())
+        self.least_dropped += int(self.known.floors[:: self.direction][size + 1])
+        ahead = self._ahead(n - size - 2)
         allowed = self.known.goal - ahead
         children, parent = layer[:0], 0
         while parent < len(layer):
@@ -113,8 +126,13 @@ class _Pass:
                 ranked = np.argpartition(children[:, _COST], self.beam)
                 allowed = int(children[ranked[self.beam], _COST]) - 1
                 self.lower_bound = min(self.lower_bound, allowed + 1 + ahead)
+                self.least_dropped = min(self.least_dropped, allowed + 1)
                 children = children.take(ranked[: self.beam], axis=0)
         return children
+
+
+def _inputs(known: Knowledge) -> tuple[int, int, int]:
+    return known.goal, int(known.floors.sum()), int(known.end_costs.sum())
 
 
 def search_layers(
@@ -127,11 +145,11 @@ def search_layers(
     widest = max(1, min(_WIDEST_BEAM, memory // (8 * n + 8 * (words + 3) * 24)))
     beam = _FIRST_BEAM
     while True:
-        before = known.goal, int(known.floors.sum())
+        before = _inputs(known)
         yield from _Pass(known, pairs, dominance, backwards, min(beam, widest)).run(lane)
         lane.end_turn()
         yield
-        while beam >= widest and before == (known.goal, int(known.floors.sum())):
+        while beam >= widest and before == _inputs(known):
             lane.end_turn()  # The same pass again would find the same.
             yield
         beam = min(4 * beam, widest)

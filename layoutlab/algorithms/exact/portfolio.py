@@ -23,7 +23,7 @@ _LAST_BUDGET = 30_000_000
 _THREADED_BUDGET = 1_500_000  # Below this, handing jobs to threads costs more than it saves.
 _MOST_LANES = 8
 _MOST_SEARCHED = 6000  # Vertices. Dominance is quadratic in them.
-_MOST_BRANCHED = 1200
+_MOST_BRANCHED = 1200  # One Cholesky factorisation is cubic.
 
 
 class Portfolio:
@@ -74,7 +74,7 @@ class Portfolio:
             self._add("prefixes", partial(search_prefixes, known, pairs, dominance, self.memory // 2))
             return
         self._add("layers", partial(search_layers, known, pairs, dominance, self.memory // 3, backwards=False))
-        if not np.array_equal(pairs.in_weights, pairs.out_weights):
+        if not known.is_balanced:
             self._add("layers", partial(search_layers, known, pairs, dominance, self.memory // 3, backwards=True))
 
     def _shares(self) -> dict[str, float]:

@@ -28,7 +28,9 @@ IN, FREE, OUT = 1, 0, -1
 _FINE = 64  # Splits are in units of 1 / _FINE.
 _RANK = 6
 _MOST_SWEEPS = 40
-_LEAST_CONVEX, _MOST_CONVEX = 20, 300  # Free vertices between which the convex bound is tried.
+_LEAST_CONVEX = 20  # With fewer free vertices, branching is cheaper than the convex bound.
+_SPARSEST_CONVEX = 120  # Nor does a dense factorisation pay for few pairs.
+_MOST_CONVEX_WORK = 150_000_000  # For one node: the clock is not watched meanwhile.
 
 
 class Problem(NamedTuple):
@@ -274,7 +276,7 @@ def _convex_bound(linear: Array, links: Array, r: int, limit: int, vectors: Arra
         estimate, imbalance = _relax(field, starts, others, couplings, 2 * r - f, stiffness, vectors, shifts)
         work += 25 * f + 5 * len(links)
         slack, drift, previous = estimate - needed, abs(previous - estimate), estimate
-        if slack + drift < 0 and imbalance < 1:
+        if (slack + drift < 0 and imbalance < 1) or work > _MOST_CONVEX_WORK:
             break
         if sweep >= next_try and slack > drift:
             # The vectors are not exactly optimal, so a part of the slack goes into making the form convex.
@@ -360,7 +362,7 @@ def explore(
             top += consistent
             continue
 
-        if _LEAST_CONVEX <= f <= _MOST_CONVEX:
+        if f >= _LEAST_CONVEX and f * f <= _SPARSEST_CONVEX * pairs:
             for v in range(f + 1):
                 for k in range(_RANK):
                     vectors[v, k] = multipliers.vectors[free[v] if v < f else n, k]

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
+from layoutlab import as_digraph
 from layoutlab.algorithms.degrees import degree_floors, star_bound
 from layoutlab.algorithms.exact import sets
 from layoutlab.algorithms.exact.annealing import anneal
@@ -171,6 +172,23 @@ def test_each_complete_strategy_finds_and_proves_the_optimum_unaided(kind, name)
         if not known.is_solved:
             run_alone(known, make(known, *prepared(digraph)), lambda known=known: known.is_solved)
         assert known.value == known.lower_bound == plain_dp(digraph, objective)
+
+
+@every_kind
+def test_narrow_passes_from_both_ends_bound_the_ends_of_every_optimal_ordering(kind):
+    for seed in range(4):
+        digraph = strong_sample(kind, 13, seed)
+        if kind == "undirected":
+            digraph = as_digraph(digraph.matrix() | digraph.matrix().T)
+        known, best = Knowledge(digraph, "ola"), solve(digraph, "ola", engine="dp")
+        known.offer = lambda order: None  # The goal stays above the optimum, so the claim covers the best ordering.
+        known.value += 1
+        lanes = [Lane(partial(search_layers, known, *prepared(digraph), 9000, backwards=end)) for end in (False, True)]
+        for job in (job for _ in range(12) for lane in lanes for job in lane.jobs(500_000)):
+            known.absorb(job())
+        assert known.end_costs.any()
+        assert (known.end_costs <= np.cumsum([best.cut_vector, best.cut_vector[::-1]], axis=1)).all()
+        assert known.lower_bound <= best.value
 
 
 @pytest.mark.parametrize("kind", ["semi-complete", "undirected", "weighted", "heavy"])
