@@ -20,12 +20,12 @@ _CLAUSE_COUNTS = [10, 9, 8, 7, 6]
 
 
 def cutwidth_rows(settings: Settings) -> Iterator[Row]:
-    for n, p in [(60, 0.25), (100, 0.1), (200, 0.03)]:
+    for n, p in [(60, 0.25), (100, 0.1), (200, 0.03), (100, 0.25)]:
         yield _proved_row(settings, "cutwidth", n, p)
 
 
 def ola_rows(settings: Settings) -> Iterator[Row]:
-    for n, p in [(40, 0.25), (60, 0.1)]:
+    for n, p in [(40, 0.25), (60, 0.1), (60, 0.25)]:
         yield _proved_row(settings, "ola", n, p)
 
 
@@ -50,7 +50,7 @@ def _proved_row(settings: Settings, objective: str, n: int, p: float) -> Row:
 
 
 def frontier_rows(settings: Settings) -> Iterator[Row]:
-    for objective, n, p in [("cutwidth", 100, 0.25), ("ola", 60, 0.25)]:
+    for objective, n, p in [("cutwidth", 130, 0.25), ("cutwidth", 160, 0.25), ("ola", 90, 0.25), ("ola", 120, 0.25)]:
         outcome = run_ours(random_semi_complete(n, p, seed=settings.first_seed), objective, settings.time_limit)
         state = "proved" if outcome.proved else f"a gap of {float(1 - outcome.lower_bound / outcome.value):.2%}"
         yield Row(
