@@ -4,7 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from layoutlab.cli.output import printable, stderr_console
+from layoutlab.cli.output import stderr_console
+from layoutlab.model.text import one_line
 
 
 @contextmanager
@@ -17,5 +18,5 @@ def live_line(first: str) -> Iterator[Callable[[str], None]]:
 
     columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=stderr_console(), transient=True, redirect_stdout=False) as progress:
-        line = progress.add_task(printable(first), total=None)
-        yield lambda text: progress.update(line, description=printable(text))
+        line = progress.add_task(one_line(first), total=None)
+        yield lambda text: progress.update(line, description=one_line(text))

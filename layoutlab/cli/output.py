@@ -1,17 +1,16 @@
 """How commands print. Results go to stdout and notes to stderr; users' text is never read as markup."""
 
 import json
-import re
 import sys
 from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from layoutlab.model.text import one_line
+
 if TYPE_CHECKING:
     from rich.console import Console
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class Status(IntEnum):
@@ -21,11 +20,6 @@ class Status(IntEnum):
     UNDECIDED = 3
     INTERRUPTED = 130
     BROKEN_PIPE = 141
-
-
-def printable(value: object) -> str:
-    """One line, with terminal escapes and other control characters spelled out."""
-    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], str(value))
 
 
 def _console(*, stderr: bool) -> "Console":
@@ -44,11 +38,11 @@ def stderr_console() -> "Console":
 
 def say(line: object = "", style: str | None = None) -> None:
     """One line of the result. `style` is a Rich style such as `bold green`."""
-    _console(stderr=False).print(printable(line), style=style, soft_wrap=True)
+    _console(stderr=False).print(one_line(line), style=style, soft_wrap=True)
 
 
 def note(line: object) -> None:
-    print(printable(line), file=sys.stderr, flush=True)
+    print(one_line(line), file=sys.stderr, flush=True)
 
 
 def say_json(record: Mapping[str, Any]) -> None:
@@ -64,7 +58,7 @@ def say_table(headers: Iterable[str], rows: Iterable[Iterable[object]], *, right
     numeric = set(right)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for header in headers:
-        table.add_column(Text(printable(header)), justify="right" if header in numeric else "left", overflow="fold")
+        table.add_column(Text(one_line(header)), justify="right" if header in numeric else "left", overflow="fold")
     for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
+        table.add_row(*(Text(one_line(cell)) for cell in row))
     _console(stderr=False).print(table)

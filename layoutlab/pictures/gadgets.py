@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from layoutlab.model.digraph import Label
+from layoutlab.model.text import one_line
 from layoutlab.pictures.canvas import BLUE, GREY, INK
-from layoutlab.pictures.text import one_line
 from layoutlab.reductions.nae import Reduction
 from layoutlab.reductions.nae.gadgets import Gadget
 

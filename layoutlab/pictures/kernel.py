@@ -13,10 +13,10 @@ from matplotlib.patches import Patch
 from layoutlab.algorithms.kernels.ola import OlaKernel
 from layoutlab.algorithms.kernels.result import Kernel
 from layoutlab.algorithms.kernels.turing import TuringKernel
-from layoutlab.model.convert import GraphLike, as_digraph
 from layoutlab.model.digraph import Label
 from layoutlab.model.errors import InputError
 from layoutlab.model.ordering import cut_vector
+from layoutlab.model.text import counted, one_line
 from layoutlab.pictures.canvas import (
     BLUE,
     INK,
@@ -30,30 +30,27 @@ from layoutlab.pictures.canvas import (
     styled,
 )
 from layoutlab.pictures.profile import Profile, whole_ticks
-from layoutlab.pictures.text import counted, number_text, one_line
+from layoutlab.pictures.text import number_text
 
 _WIDTH, _PROFILE_INCHES, _MARGIN_INCHES = 7.5, 1.8, 1.4
 _MOST_MILESTONE_LINES = 40
 _MOST_ROWS = 20
 
 
-def plot_kernel(graph: GraphLike, kernel: Kernel, path: PathLike | None = None) -> Figure:
-    """Draw the Turing or OLA kernel of a graph, and save it if given a .png, .svg or .pdf path.
+def plot_kernel(kernel: Kernel, path: PathLike | None = None) -> Figure:
+    """Draw a Turing or OLA kernel, and save it if given a .png, .svg or .pdf path.
 
     Above is the cut profile of the lean ordering, with the milestones. Below, a row for each piece shows its block and
     the vertices that it holds besides. For OLA, the ordering lists the strong components in turn.
 
     >>> from layoutlab.algorithms import turing_kernel
     >>> long_cycle = [(u, v) for u in range(60) for v in range(u + 1, 60)] + [(59, 0)]
-    >>> plot_kernel(long_cycle, turing_kernel(long_cycle, 1)).get_suptitle()
+    >>> plot_kernel(turing_kernel(long_cycle, 1)).get_suptitle()
     'Cutwidth at most 1? 4 pieces of at most 28 of the 60 vertices'
 
     It costs one count of the cuts, and the total size of the pieces.
     """
     check_picture_path(path)
-    digraph = as_digraph(graph)
-    if digraph is not kernel.digraph and digraph != kernel.digraph:
-        raise InputError("the kernel is of another digraph")
     with styled():
         if isinstance(kernel, TuringKernel):
             figure = _draw_turing(kernel)

@@ -16,6 +16,7 @@ from layoutlab.model.errors import InputError
 from layoutlab.model.numbers import Number
 from layoutlab.model.ordering import ordering_indices
 from layoutlab.model.result import Result
+from layoutlab.model.text import counted
 from layoutlab.pictures.arcs import draw_arcs
 from layoutlab.pictures.canvas import (
     FONT_SIZE,
@@ -34,7 +35,7 @@ from layoutlab.pictures.canvas import (
 from layoutlab.pictures.matrix import draw_matrix, outline_cut
 from layoutlab.pictures.pairs import Tally, listed_pairs
 from layoutlab.pictures.profile import Profile, whole_ticks
-from layoutlab.pictures.text import Labels, counted, number_text
+from layoutlab.pictures.text import Labels, number_text
 
 _MOST_VERTICES_ON_A_LINE = 60
 _MOST_ARCS_ON_A_LINE = 200

@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from layoutlab.model.storage import Array
+from layoutlab.model.text import counted
 from layoutlab.pictures.canvas import (
     INK,
     ORANGE,
@@ -22,7 +23,6 @@ from layoutlab.pictures.canvas import (
 )
 from layoutlab.pictures.gadgets import draw_gadgets
 from layoutlab.pictures.profile import whole_ticks
-from layoutlab.pictures.text import counted
 from layoutlab.reductions.nae import Reduction
 from layoutlab.verification.reduction import ReductionValidation
 

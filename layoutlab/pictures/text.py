@@ -1,7 +1,6 @@
 """Users' labels and exact numbers, as text that fits in a picture."""
 
 import logging
-import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,22 +11,11 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager, get_f
 from matplotlib.textpath import text_to_path
 
 from layoutlab.model.numbers import Number
+from layoutlab.model.text import counted, one_line
 
 _LONGEST_LABEL = 32
 _LONGEST_NUMBER = 13
 _BUNDLED_FONT = "DejaVu Sans"
-# Controls, surrogates, non-characters and line breaks: XML cannot hold most of them.
-_UNPRINTABLE = {"Cc", "Cs", "Cn", "Zl", "Zp"}
-
-
-def one_line(value: object, longest: int | None = None) -> str:
-    """Control characters are spelled out. A long text loses its middle, as names often differ only at the end."""
-    text = str(value)
-    if longest and len(text) > longest:
-        text = f"{text[: longest * 2 // 3]}…{text[longest * 2 // 3 + 1 - longest :]}"
-    if text.isprintable():
-        return text
-    return "".join(repr(each)[1:-1] if unicodedata.category(each) in _UNPRINTABLE else each for each in text)
 
 
 def number_text(value: Number) -> str:
@@ -35,10 +23,6 @@ def number_text(value: Number) -> str:
     if max(value.numerator, value.denominator) < 10**_LONGEST_NUMBER and len(str(value)) <= _LONGEST_NUMBER:
         return f"{value.numerator:,}" if value.denominator == 1 else str(value)
     return f"≈{Context(prec=6).divide(value.numerator, value.denominator):g}"
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def _lacking(font_path: str, characters: set[str]) -> set[str]:

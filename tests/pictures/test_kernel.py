@@ -21,7 +21,7 @@ def rows(figure, gid, ordering):
 def test_the_profile_milestones_and_pieces_are_the_kernels():
     digraph = planted_width(150, 2, seed=1)
     kernel = turing_kernel(digraph, 2)
-    figure, ordering = plot_kernel(digraph, kernel), kernel.ordering
+    figure, ordering = plot_kernel(kernel), kernel.ordering
     assert len(kernel.pieces) > 2
     assert profile(figure.axes[0]) == cut_vector(digraph, ordering)[1:-1]
     assert (with_gid(figure.axes[0], "milestones")[0].get_xdata() - 0.5).tolist() == kernel.milestones
@@ -33,7 +33,7 @@ def test_the_profile_milestones_and_pieces_are_the_kernels():
 def test_many_pieces_share_rows():
     digraph = planted_width(600, 1, seed=1)
     kernel = turing_kernel(digraph, 1)
-    figure = plot_kernel(digraph, kernel)
+    figure = plot_kernel(kernel)
     blocks = rows(figure, "blocks", kernel.ordering)
     assert len(blocks) == 20 < len(kernel.pieces) and sum(map(len, blocks)) == 600
     assert figure.axes[1].get_ylabel() == "piece, modulo 20"
@@ -43,7 +43,7 @@ def test_many_pieces_share_rows():
 def test_a_refuted_kernel_shows_the_cut_above_twice_the_bound():
     digraph = planted_width(40, 8, seed=1)
     kernel = turing_kernel(digraph, 2)
-    figure = plot_kernel(digraph, kernel)
+    figure = plot_kernel(kernel)
     (axes,) = figure.axes
     assert figure.get_suptitle() == "Cutwidth at most 2? No"
     assert axes.get_title("left") == kernel.refutation and "lean" not in axes.get_xlabel()
@@ -53,10 +53,10 @@ def test_a_refuted_kernel_shows_the_cut_above_twice_the_bound():
 
 def test_the_ola_kernel_shows_the_vertices_on_cycles():
     arcs = [("a", "b"), ("b", "c"), ("c", "b"), ("c", "d"), ("d", "e"), ("e", "f"), ("f", "e")]
-    figure = plot_kernel(arcs, ola_kernel(arcs, 2))
+    figure = plot_kernel(ola_kernel(arcs, 2))
     assert profile(figure.axes[0]) == [0, 1, 0, 0, 1]
     assert rows(figure, "pieces", "abcdef") == [list("bcef")]
-    refuted = plot_kernel(arcs, ola_kernel(arcs, 1))
+    refuted = plot_kernel(ola_kernel(arcs, 1))
     assert (refuted.get_suptitle(), len(refuted.axes)) == ("OLA at most 1? No", 1)
 
 
@@ -64,14 +64,12 @@ def test_the_ola_kernel_shows_the_vertices_on_cycles():
 @pytest.mark.parametrize(("n", "bound"), [(0, 0), (1, 10**300)], ids=["empty", "huge bound"])
 def test_trivial_kernels(make, n, bound):
     digraph = Digraph.from_arcs([], range(n))
-    figure = plot_kernel(digraph, make(digraph, bound))
+    figure = plot_kernel(make(digraph, bound))
     assert profile(figure.axes[0]) == []
     assert_legible(figure)
 
 
 def test_what_cannot_be_drawn_is_refused():
     digraph = planted_width(8, 1, seed=1)
-    with pytest.raises(InputError, match="another digraph"):
-        plot_kernel(digraph.reverse(), turing_kernel(digraph, 1))
     with pytest.raises(InputError, match="only the Turing kernel and the OLA kernel"):
-        plot_kernel(digraph, deletion_kernel(digraph, 0, 1))
+        plot_kernel(deletion_kernel(digraph, 0, 1))

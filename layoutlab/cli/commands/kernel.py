@@ -56,7 +56,7 @@ def command(
         else:
             _print(kernel, as_json)
         if plot:
-            plot_kernel(digraph, kernel, plot)
+            plot_kernel(kernel, plot)
 
 
 def _print(kernel: "Kernel", as_json: bool, **more: Any) -> None:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from layoutlab.experiments.campaign.results import CampaignResults, Job, contradiction
-from layoutlab.pictures.text import counted, number_text
+from layoutlab.model.text import counted
+from layoutlab.pictures.text import number_text
 
 Case = tuple[str, str]
 

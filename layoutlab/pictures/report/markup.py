@@ -6,8 +6,8 @@ from html import escape
 
 from matplotlib.figure import Figure
 
+from layoutlab.model.text import one_line
 from layoutlab.pictures.canvas import render
-from layoutlab.pictures.text import one_line
 
 
 class Html(str):

@@ -10,11 +10,11 @@ from layoutlab.experiments.campaign.results import REDUCTION, CampaignResults, I
 from layoutlab.experiments.campaign.store import is_database, read_results
 from layoutlab.formats.atomic import write_text
 from layoutlab.model.errors import InputError
+from layoutlab.model.text import counted, one_line
 from layoutlab.pictures.canvas import PathLike, check_output_path
 from layoutlab.pictures.report.findings import Case, agreements, headline, jobs_by_case, outcomes, solved_jobs
 from layoutlab.pictures.report.markup import Html, image, join, table, tag
 from layoutlab.pictures.report.timing import cactus_plot, growth_plot, pens
-from layoutlab.pictures.text import counted, one_line
 
 _OPEN_FAILURES, _MOST_FAILURES = 10, 500
 _MOST_UNDECIDED = 20
