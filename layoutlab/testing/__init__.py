@@ -1,9 +1,9 @@
-"""Hypothesis strategies and assertions for your own test suite. Needs `pip install 'layoutlab[testing]'`."""
+"""Hypothesis strategies and assertions for your own test suite. Needs the extra `testing`."""
 
 try:
     import hypothesis as _hypothesis  # noqa: F401
 except ModuleNotFoundError as error:
-    raise ModuleNotFoundError("layoutlab.testing needs Hypothesis: pip install 'layoutlab[testing]'") from error
+    raise ModuleNotFoundError("layoutlab.testing needs Hypothesis: pip install hypothesis") from error
 
 from layoutlab.testing.assertions import assert_replays, assert_solves_cutwidth, assert_solves_ola
 from layoutlab.testing.strategies import digraphs, nae_formulas, semi_complete_digraphs, tournaments, weighted_digraphs
