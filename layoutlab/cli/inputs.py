@@ -65,7 +65,7 @@ _FILE = Annotated[str, typer.Argument(metavar="FILE", help="A graph, table or ma
 _OPTIONS = (
     _option("format", str | None, None, "Such as edgelist, matrix or metis. Recognised if not given.", "NAME"),
     _option("undirected", bool, False, "Make each arc an edge."),
-    _option("weighted", bool, False, "Use win counts and Matrix Market values, and sum repeated arcs."),
+    _option("weighted", bool, False, "Use win counts, Matrix Market values and DOT hints; sum repeated arcs."),
     _option("unweighted", bool, False, "Ignore the weights in the file."),
     _option(
         "columns",
@@ -75,7 +75,8 @@ _OPTIONS = (
         "home, away, score, home_score, away_score.",
         "ROLE=NAME,...",
     ),
-    _option("header", bool | None, None, "Whether the first row names the columns."),
+    _option("header", bool | None, None, "Whether the first row is a header, and no part of the graph."),
+    _option("delimiter", str | None, None, "What separates the fields: , ; | tab or space.", "MARK"),
     _option("decimal", str | None, None, "The decimal mark: . or ,", "MARK"),
     _option("encoding", str | None, None, "The text encoding, such as cp1250.", "NAME"),
     _option("sheet", str | None, None, "The sheet of a workbook.", "NAME"),

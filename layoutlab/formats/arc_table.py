@@ -2,33 +2,45 @@
 
 from collections.abc import Iterable, Iterator
 
+from layoutlab.formats import list_top
 from layoutlab.formats.arcs import Arcs, Names
 from layoutlab.formats.cells import Row, trimmed
 from layoutlab.formats.columns import Roles, key
 from layoutlab.formats.grid import Grid, is_comment
+from layoutlab.formats.matches import is_score
 from layoutlab.formats.reading import Reading, counted, shown
 from layoutlab.formats.values import is_numeric
 from layoutlab.model.errors import InputError
 
 
-def read_arc_table(grid: Grid, header_line: int, headings: list[str], roles: Roles) -> Reading:
-    arcs, keys = grid.arcs(), [key(heading) for heading in headings]
-    roles = {{"winner": "source", "loser": "target"}.get(role, role): at for role, at in roles.items()}
+def read_arc_table(grid: Grid, header_line: int, headings: list[str], given: Roles) -> Reading:
+    arcs, names, keys = grid.arcs(), Names(), [key(heading) for heading in headings]
+    roles = {{"winner": "source", "loser": "target"}.get(role, role): at for role, at in given.items()}
     if "type" in keys:
         roles["type"] = keys.index("type")
     below = [cells for line, cells in grid.sample if line > header_line]
     spare = [at for at, name in enumerate(keys) if name not in ("", "id") and at not in roles.values()]
+    for at in [] if grid.options.columns or "source" not in given else spare:
+        if keys[at] in ("score", "result", "ft") and any(is_score("".join(cells[at : at + 1])) for cells in below):
+            cause = f"the column {shown(headings[at])} holds scores, so the rows may be matches or arcs"
+            raise InputError(f"{cause}: give --columns home=,away=,score= or source=,target=", line=header_line)
     numeric = [at for at in spare if all(is_numeric("".join(cells[at : at + 1])) for cells in below)]
     if "weight" not in roles and numeric:
         arcs.notes.append(f"the column {shown(headings[numeric[0]])} is unused; --columns weight=NAME makes it weights")
     elif "weight" in roles and keys[roles["weight"]] != "weight" and "weight" not in grid.options.columns:
         arcs.notes.append(f"took the weights from the column {shown(headings[roles['weight']])}")
-    return _read_rows(grid.body(header_line, headings), roles, arcs, "table of arcs")
+    _add_rows(grid.body(header_line, headings), roles, arcs, names)
+    return arcs.reading("table of arcs", names.labels)
 
 
-def read_bare_arcs(grid: Grid) -> Reading:
+def read_bare_arcs(grid: Grid, vertices: Iterable[str] = ()) -> Reading:
     """An edge list with a delimiter in place of spaces."""
-    return _read_rows(_bare_rows(grid), {"source": 0, "target": 1, "weight": 2}, grid.arcs(), "edge list")
+    roles = {"source": 0, "target": 1, "weight": 2}
+    arcs, names = grid.arcs(), Names(vertices)
+    _add_rows(_bare_rows(grid), roles, arcs, names)
+    if grid.options.header is None and len(grid.sample[0][1]) > 1:
+        arcs.notes += list_top.doubts(*grid.sample[0], arcs, names)
+    return arcs.reading("edge list", names.labels)
 
 
 def _bare_rows(grid: Grid) -> Iterator[Row]:
@@ -46,8 +58,7 @@ def _bare_rows(grid: Grid) -> Iterator[Row]:
         yield line, cells
 
 
-def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Reading:
-    names = Names()
+def _add_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, names: Names) -> None:
     lone: list[tuple[int, int]] = []
     source, target, weight, kind = roles["source"], roles["target"], roles.get("weight"), roles.get("type")
     for line, cells in rows:
@@ -65,6 +76,8 @@ def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Re
             raise InputError(error.cause, line=line) from None
     if not names:
         raise InputError("the table has a header but no rows")
+    for line, vertex in [] if arcs.options.delimiter else lone:
+        names.check_lone(names.labels[vertex], line)
     if lone:
         line, name = lone[0][0], names.labels[lone[0][1]]
         if not len(arcs):
@@ -73,4 +86,3 @@ def _read_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, format: str) -> Re
             f"read {counted(len(lone), 'row')} of one name as a vertex, first {shown(name)} on line {line}"
         )
     arcs.notes += names.notes()
-    return arcs.reading(format, names.labels)

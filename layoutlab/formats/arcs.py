@@ -1,6 +1,7 @@
 """From the arcs that a file lists to a digraph. Every format's loops, repeats and weights are settled here."""
 
 import math
+import re
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import repeat
@@ -9,7 +10,7 @@ from unicodedata import normalize
 import numpy as np
 
 from layoutlab.formats.reading import Options, Reading, counted, shown
-from layoutlab.formats.values import decimal_mark, is_whole, is_zero, parse_weight, tidy_name
+from layoutlab.formats.values import decimal_mark, is_numeric, is_whole, is_zero, parse_weight, tidy_name
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.storage import INT64_ROOM, ArcList, Array
@@ -20,8 +21,9 @@ MAX_DENOMINATOR_DIGITS = 1000
 class Names(dict[str, int]):
     """The index of each vertex by any spelling of its name. A new name makes a new vertex."""
 
-    def __init__(self) -> None:
-        self.labels: list[str] = []
+    def __init__(self, known: Iterable[str] = ()) -> None:
+        self.labels = list(known)
+        self.update((name, index) for index, name in enumerate(self.labels))
 
     def __missing__(self, spelling: str) -> int:
         name = tidy_name(spelling)
@@ -31,6 +33,13 @@ class Names(dict[str, int]):
         if index == len(self.labels):
             self.labels.append(name)
         return index
+
+    def check_lone(self, name: str, line: int) -> None:
+        """Refuse a name alone on its line that is really an arc, typed with another delimiter than the rest."""
+        parts = re.split(r"\s*[,;|]\s*|\s+", name.strip())
+        if len(parts) in (2, 3) and parts[0] in self and parts[1] in self and all(map(is_numeric, parts[2:])):
+            cause = f"{shown(name.strip())} looks like an arc with another delimiter than the rest"
+            raise InputError(f"{cause}; if it is one name, give --delimiter", line=line)
 
     def notes(self) -> list[str]:
         """A warning of the first two names that may be one name mistyped."""

@@ -1,9 +1,8 @@
-"""Cutting text into rows of cells, whichever delimiter it uses."""
+"""Cutting text into rows of cells."""
 
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from layoutlab.formats.source import Source, content_lines
 from layoutlab.model.errors import InputError
@@ -14,18 +13,9 @@ Row = tuple[int, list[str]]
 # A name may start with %, so that sign opens a comment only where no name follows it.
 COMMENTS = ("#", "% ", "%\t", "%%")
 
-_DELIMITERS = "\t;,|"
 _WORD = re.compile(r'\s*(?:"((?:[^"]|"")*+)"(?![^\s#])|(#.*)|([^\s#]+))')
-_QUOTED = re.compile(r'"[^"]*"')
-_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _PREAMBLE = re.compile(r"(?:[^\S\n]*+(?:#.*+|%(?:[% \t].*+)?)?\n)*+")
-# A line of an edge list whose commas separate nothing: it has a decimal comma, or names like (0,1).
-_SPACED_ARC = re.compile(
-    r"[^\s,;]++\s++[^\s,;]++\s++\d++,\d++|([^\s(\[]*+[(\[]\S++(?<=[)\]])\s*+){1,2}[\d./]*"
-    r"|\d++(,\d++)?+( ++\d++(,\d++)?+){2,}+"
-)
-_TAIL = re.compile(r"#.*|\s\{['q].*")  # A comment, or networkx's attributes.
-_LINED_UP = re.compile(r"\S++\s++\S++(\s++[\d./]++)?")
 
 
 def preamble(text: str) -> str:
@@ -45,35 +35,6 @@ def words(line: str) -> list[str]:
         if not comment:
             fields.append(bare or quoted.replace('""', '"'))
     return fields
-
-
-def delimiter_of(source: Source) -> str | None:
-    """The character that separates cells, or None for spaces."""
-    if declared := _DECLARED.match(source.head):
-        return declared[1]
-    lines = [_QUOTED.sub("q", text) for _, text in islice(content_lines(source.head, COMMENTS), 200)]
-    tabular = source.suffix in (".csv", ".tsv")
-    if not tabular:
-        lines = [_TAIL.sub("", text).rstrip() for text in lines]
-        lines = ["u v" if _SPACED_ARC.fullmatch(text) else text for text in lines]
-    lines = [re.sub(r"(?<=[,;])\t", "", text) for text in lines]
-    best = max(_DELIMITERS, key=lambda mark: sum(mark in text for text in lines))
-    split = sum(best in text for text in lines)
-    spaced = sum(best not in text and " " in text for text in lines)
-    if not split or (split < spaced and not (tabular and split > 1)):
-        return None
-    return None if best == "\t" and not tabular and _tabs_are_spaces(source, lines) else best
-
-
-def _tabs_are_spaces(source: Source, lines: list[str]) -> bool:
-    """Whether the lines are those of an edge list, with no name or empty cell that needs tabs to set it off."""
-    if any(len(text.split()) > 3 for text in lines) or re.match(r"\n*\t.*\n\S", source.head):
-        return False
-    text = source.text
-    if text.find(" ", len(preamble(text))) < 0:
-        return True
-    spaced = (bare for line in text.split("\n") if "\t" in (bare := line.partition("#")[0].strip()) and " " in bare)
-    return all(_LINED_UP.fullmatch(_QUOTED.sub("q", line)) for line in spaced)
 
 
 def rows_of(source: Source, delimiter: str | None) -> Iterator[Row]:
@@ -96,7 +57,7 @@ def _spaced_rows(text: str) -> Iterator[Row]:
 
 def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
     lines = text.split("\n")
-    if _DECLARED.match(text):
+    if DECLARED_DELIMITER.match(text):
         lines[0] = ""
     if '"' in text:
         # Strict parsing catches a quote left open, but would also refuse a space after a closing one.

@@ -5,11 +5,12 @@ pydot is not used: its parser takes time exponential in the nesting of subgraphs
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from layoutlab.formats.attributed import AttributedGraph, Edge
-from layoutlab.formats.reading import Reading, shown
+from layoutlab.formats.reading import Options, Reading, shown
 from layoutlab.formats.source import Source
 from layoutlab.formats.values import tidy_name
 from layoutlab.formats.writing import arc_lines, names_of
@@ -48,9 +49,22 @@ def read(source: Source) -> Iterator[Reading]:
     parser = _Parser(_tokens(source.text))
     while parser.next.kind:
         graph = parser.graph()
-        if not source.options.unweighted and any(edge.attributes.get("weight", "1") != "1" for edge in graph.edges):
-            graph.notes.append("the edges' `weight` is used; if it is only a hint for drawing, give --unweighted")
+        _settle_weights(graph, source.options)
         yield graph.reading("DOT", source.options)
+
+
+def _settle_weights(graph: AttributedGraph, options: Options) -> None:
+    """To Graphviz, `weight` says how straight to draw an edge. It is taken for data only if every edge has one."""
+    if options.weighted or "weight" in options.columns:
+        return
+    given = [edge.attributes["weight"] for edge in graph.edges if "weight" in edge.attributes]
+    if 0 < len(given) < len(graph.edges):
+        graph.edges = [replace(edge, attributes={**edge.attributes, "weight": "1"}) for edge in graph.edges]
+        note = "only some edges have a `weight`, so it was ignored as a hint for drawing; --weighted uses it"
+    else:
+        note = "the edges' `weight` is used; if it is only a hint for drawing, give --unweighted"
+    if set(given) - {"1"} and not options.unweighted:
+        graph.notes.append(note)
 
 
 def _tokens(text: str) -> Iterator[_Token]:

@@ -5,14 +5,15 @@ Also the dialects of networkx (`u v {'weight': 2}`), SNAP and KONECT (a comment 
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from layoutlab.formats import list_top
 from layoutlab.formats.arcs import Arcs, Names
 from layoutlab.formats.cells import COMMENTS, Row, preamble, words
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import Source, content_lines
-from layoutlab.formats.values import is_numeric, is_whole, is_zero
+from layoutlab.formats.values import is_numeric, is_zero
 from layoutlab.formats.writing import arc_lines, is_numbered, names_of
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
@@ -23,12 +24,15 @@ BANNER = "# edge list: tail head [weight]"
 _BLOCK = 2**16
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\b")
 _SNAP_UNDIRECTED = re.compile(r"(?mi)^#\s*undirected graph\b.*\n(#.*\n){0,3}# nodes:")
+# networkx writes the vertices of a grid or a product as tuples, with their spaces and unquoted.
+_TUPLE = r"\((?:[^()\n]|\([^()\n]*+\))*+\)"
+_TUPLES = re.compile(rf"[ \t]*+({_TUPLE})[ \t]++({_TUPLE})(?!\S)")
 _ATTRIBUTES = re.compile(r"""\s*+([^\s"#%]++)\s++([^\s"#]++)\s++(\{(?:\}|['"].*\}))\s*(?:#.*)?""")
 
 
 def recognises(source: Source) -> bool:
     top = preamble(source.head + "\n")
-    return BANNER in top or _KONECT.match(top) is not None
+    return BANNER in top or bool(_KONECT.match(top) or _TUPLES.match(source.head, len(top)))
 
 
 def plain_vertices(source: Source) -> set[str] | None:
@@ -44,25 +48,30 @@ def plain_vertices(source: Source) -> set[str] | None:
     return vertices
 
 
-def read(source: Source) -> Reading:
+def read(source: Source, vertices: Iterable[str] = ()) -> Reading:
     text, top = source.text, preamble(source.text)
     konect = _KONECT.match(top)
     if konect and konect[1] == "bip":
         raise InputError("a bipartite KONECT file numbers its two sides alike, so its vertices are ambiguous", line=1)
     start = text.find("\n", len(top)) + 1 or len(text) if source.options.header else len(top)
-    arcs, names = Arcs(source.options), Names()
+    arcs, names = Arcs(source.options), Names(vertices)
+    lone: list[Row] = []
     line = text.count("\n", 0, start) + 1
     while start < len(text):
         stop = text.find("\n", start + _BLOCK) + 1 or len(text)
         block = text[start:stop]
         if not _add_uniform_block(block, line, arcs, names):
-            _add_lines(block, line, arcs, names, timestamps=konect is not None)
+            lone += _add_lines(block, line, arcs, names, timestamps=konect is not None)
         start, line = stop, line + block.count("\n")
+    for line, (name,) in [] if BANNER in top or source.options.delimiter else lone:
+        names.check_lone(name, line)
     if names and BANNER not in top and source.options.header is None:
         lines = islice(content_lines(text, COMMENTS), 50)
         sample = [(line, _fields(content, arcs)) for line, content in lines]
         _refuse_lookalikes(sample, len(arcs) > 0)
-        arcs.notes += _doubts(*sample[0], arcs, names)
+        arcs.notes += (
+            list_top.doubts(*sample[0], arcs, names) if len(arcs) else ["the file has no arcs, only lone names"]
+        )
     undirected = (konect and konect[1] == "sym") or _SNAP_UNDIRECTED.search(top)
     return arcs.reading("edge list", names.labels, directed=not undirected)
 
@@ -70,7 +79,7 @@ def read(source: Source) -> Reading:
 def _add_uniform_block(block: str, line: int, arcs: Arcs, names: Names) -> bool:
     """The fast way, for lines that all have two bare fields or all have three."""
     block = block.replace(" {}\n", "\n")
-    if any(mark in block for mark in '#%"{>\u200b') or " -- " in block:
+    if any(mark in block for mark in '#%"{>\u200b') or " -- " in block or ", " in block:
         return False
     count = block.count("\n")
     fields = block.replace("\n", " \0 ").split()
@@ -87,25 +96,32 @@ def _add_uniform_block(block: str, line: int, arcs: Arcs, names: Names) -> bool:
     return True
 
 
-def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timestamps: bool) -> None:
+def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timestamps: bool) -> list[Row]:
+    """The general way. It gives back the lines of one name."""
+    lone = []
     for line, text in enumerate(block.split("\n"), first_line):
         try:
             fields = _fields(text, arcs)
             if len(fields) > 3 + timestamps:
                 raise InputError(
                     f"{len(fields)} fields, where an edge list has `u v` or `u v weight`: "
-                    "quote names that have spaces, or choose fields with --columns source=1,target=2"
+                    "quote names that have spaces, choose fields with --columns source=1,target=2, "
+                    "or skip a first line with --header"
                 )
             if len(fields) > 1:
                 add = arcs.add_edge if text.split()[1:2] == ["--"] else arcs.add
                 add(names[fields[0]], names[fields[1]], fields[2] if len(fields) > 2 else "1", line)
             elif fields:
                 names[fields[0]]
+                lone.append((line, fields))
         except InputError as error:
             raise InputError(error.cause, line=line) from None
+    return lone
 
 
 def _fields(text: str, arcs: Arcs) -> list[str]:
+    if "(" in text and (found := _TUPLES.match(text)):
+        return [found[1], found[2], *_fields("u v" + text[found.end() :], arcs)[2:]]
     if "{" in text and (found := _ATTRIBUTES.fullmatch(text)):
         return [found[1], found[2], _weight_attribute(found[3], str(arcs.options.columns.get("weight", "weight")))]
     fields = [] if text.lstrip().startswith(COMMENTS) else words(text)
@@ -125,7 +141,7 @@ def _refuse_lookalikes(sample: list[Row], has_arcs: bool) -> None:
     """Much text is an edge list only by accident."""
     line, first = sample[0]
     rows = [fields for _, fields in sample]
-    if not has_arcs and all(re.fullmatch("[01]{3,}", fields[0]) for fields in rows):
+    if not has_arcs and all(re.fullmatch("[01]{3,}", fields[0]) for fields in rows[len(rows) > 2 :]):
         cause = "rows of bits are no edge list (nauty writes digraph6 with -z)"
     elif not has_arcs and re.search(r"\w[-,;:|>]+\w", first[0]):
         cause = "no line has two fields, so there are no arcs: separate names by spaces"
@@ -140,17 +156,6 @@ def _refuse_lookalikes(sample: list[Row], has_arcs: bool) -> None:
     else:
         return
     raise InputError(f"{cause}; if it is an edge list after all, add --no-header", line=line)
-
-
-def _doubts(line: int, first: list[str], arcs: Arcs, names: Names) -> list[str]:
-    """Warnings of a first line that may be no part of the graph."""
-    if not len(arcs):
-        return ["the file has no arcs, only lone names"]
-    if all(map(is_whole, first)):
-        counts = len(first) == 2 and int(first[1]) == len(arcs) - 1 > 1 and 0 <= len(names.labels) - int(first[0]) <= 2
-        return [f"line {line} was read as an arc; if it counts vertices and arcs, skip it with --header"] * counts
-    apart = len(first) < 3 and len(arcs) > 1 and all(arcs.degree(names[name]) < len(first) for name in first)
-    return [f"line {line} was read as part of the graph; if it is a heading, skip it with --header"] * apart
 
 
 def write(digraph: Digraph) -> Iterator[str]:

@@ -23,6 +23,7 @@ class ReadOptions(TypedDict, total=False):
     unweighted: bool
     columns: Mapping[str, str | int]
     header: bool | None
+    delimiter: str | None
     decimal: str | None
     encoding: str | None
     sheet: str | None
@@ -38,6 +39,7 @@ def read(path: FilePath, *, format: str | None = None, **options: Unpack[ReadOpt
     - `unweighted`: ignore the weights that the file gives;
     - `columns`: a table's columns by role, such as `{"home": "Host", "away": "Guest", "score": 4}`;
     - `header`: whether the first row names the columns;
+    - `delimiter`: what separates the fields: `,`, `;`, `|`, `tab` or `space`;
     - `decimal`, `encoding`, `sheet`: the decimal mark, the text encoding, the sheet of a workbook.
 
     A broken or ambiguous file raises InputError. Notes on what was dropped go to the `layoutlab` logger.

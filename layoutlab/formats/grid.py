@@ -6,11 +6,14 @@ from itertools import chain, islice
 
 from layoutlab.formats import xlsx
 from layoutlab.formats.arcs import Arcs
-from layoutlab.formats.cells import COMMENTS, Row, delimiter_of, rows_of, trimmed
+from layoutlab.formats.cells import COMMENTS, Row, rows_of, trimmed
+from layoutlab.formats.delimiter import delimiter_of
 from layoutlab.formats.source import Source
 from layoutlab.model.errors import InputError
 
 _HELD_ROWS = 200
+# The line under a header, in Markdown or a database's output.
+_RULE = re.compile(r"(?=.*(?:---|===))[-=+:|\s]*")
 
 
 class Grid:
@@ -24,6 +27,7 @@ class Grid:
         self.has_row_names = not source.is_zip and re.match(r'".*\n"\d+"', source.head) is not None
         self._rest = xlsx.rows_of(source) if source.is_zip else rows_of(source, self.delimiter)
         self.top = list(islice(self._rest, _HELD_ROWS))
+        self.top[:5] = [row for row in self.top[:5] if not _RULE.fullmatch(" ".join(row[1]))] or self.top[:5]
         self.sample = [(line, trimmed(cells)) for line, cells in self.top if not is_comment(cells)]
         if not self.sample:
             self.top += self._rest

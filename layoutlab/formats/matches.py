@@ -29,6 +29,11 @@ _OUTCOMES = {
     **dict.fromkeys(["d", "draw", "drawn", "t", "tie", "x", "="], 0),
     **dict.fromkeys(["a", "away", "away win", "l", "loss", "black"], -1),
 }
+# `1` means something only beside its fellows: the pools' 1, X and 2, or the first side's points at chess.
+_CODES = (
+    {"1": "h", "x": "d", "2": "a"},
+    {"1": "h", "1.0": "h", "0.5": "d", "0,5": "d", "½": "d", "0": "a", "0.0": "a"},
+)
 
 
 def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: list[str]) -> Reading:
@@ -36,6 +41,10 @@ def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: lis
         raise InputError("cannot tell where the scores are: give --columns score=NAME, or home_score and away_score")
     rows = list(rows)
     sides = [roles[side] for side in (("home", "away") if "home" in roles else ("winner", "loser"))]
+    if "score" in roles and sides[0] > sides[1] and not options.columns.keys() & {"home", "away"}:
+        _refuse_unordered_scores(rows, roles)
+    if "score" in roles:
+        _spell_out_codes(rows, roles["score"])
     if _drop_match_numbers(rows, sides):
         notes.append("dropped the running numbers in brackets after the names")
     dashed = "score" in roles and any(re.search(r"\d ?- ?\d", _plain(cells[roles["score"]])) for _, cells in rows)
@@ -59,6 +68,29 @@ def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: lis
         notes.append(f"skipped {counted(len(unplayed), 'unplayed fixture')} (first on line {unplayed[0]})")
     records = ((u, v, won, wins[v, u]) for (u, v), won in wins.items())
     return from_wins(records, "match results", names.labels, options, notes + names.notes())
+
+
+def is_score(cell: str) -> bool:
+    return _SCORE.fullmatch(_plain(cell)) is not None
+
+
+def _refuse_unordered_scores(rows: list[Row], roles: Roles) -> None:
+    """Where the visitors are listed first, some tables give their points first and some give the hosts'."""
+    for line, cells in rows:
+        if is_score(cells[roles["score"]]):
+            home, away, score = (roles[role] + 1 for role in ("home", "away", "score"))
+            cause = f"the away side is listed first, so {shown(cells[score - 1].strip())} may go either way"
+            choice = f"--columns home={away},away={home},score={score} if its points come first too"
+            raise InputError(f"{cause}: give {choice}, or else home={home},away={away},score={score}", line=line)
+
+
+def _spell_out_codes(rows: list[Row], at: int) -> None:
+    """A draw must be among them, as other tables use 0, 1 and 2 in other ways."""
+    used = {text for text in map(_plain, {cells[at] for _, cells in rows}) if not _UNPLAYED.fullmatch(text)}
+    for codes in _CODES:
+        if used <= codes.keys() and "d" in map(codes.get, used):
+            for _, cells in rows:
+                cells[at] = codes.get(_plain(cells[at]), cells[at])
 
 
 def _drop_match_numbers(rows: list[Row], sides: list[int]) -> bool:

@@ -56,8 +56,8 @@ def has_matrix_shape(rows: list[list[str]]) -> bool:
         return all(map(is_entry, rows[-1][1:]))
     if [len(cells) for cells in rows] == [2, 2] and rows[0][0] == rows[1][1] in ("NA", "-"):
         return is_numeric(rows[0][1]) and is_numeric(rows[1][0])
-    if len(rows) > 1 and all(len(cells) == 3 and set(cells) <= {"0", "1"} for cells in rows):
-        return _oddities(rows) > 1
+    if len(rows) > 1 and all(len(cells) > 1 and set(cells) <= {"0", "1"} for cells in rows):
+        return any(cells[2:] == ["0"] for cells in rows) and _oddities([[*cells, "1"][:3] for cells in rows]) > 1
     return _is_three_by_three(rows[:-3], rows[-3:])
 
 
@@ -68,7 +68,12 @@ def _oddities(rows: list[list[str]]) -> int:
 
 
 def _is_three_by_three(above: list[list[str]], square: list[list[str]]) -> bool:
-    if len(square) < 3 or min(map(len, square[:2])) < 3 or not _has_empty_diagonal(square):
+    if len(square) < 3 or min(map(len, square[:2])) < 3:
+        return False
+    # In a matrix of win shares, each side holds its own against itself.
+    if [cells[at : at + 1] for at, cells in enumerate(square)] in ([["0.5"]] * 3, [["0,5"]] * 3, [["½"]] * 3):
+        return True
+    if not _has_empty_diagonal(square):
         return False
     if not all(is_entry(cell) for cells in square for cell in cells):
         return False
@@ -132,7 +137,7 @@ def _without_titles(rows: list[Row]) -> list[Row]:
     width = max(len(trimmed(cells)) for _, cells in rows[-2:]) - margin
     for start, (_, cells) in enumerate(rows):
         filled = [cell.strip() for cell in cells if cell.strip()]
-        is_size = width > 2 and filled == [cells[0].strip()]
+        is_size = width > 2 and (filled == [cells[0].strip()] or trimmed(cells) == [str(len(rows) - start - 1)] * 2)
         is_title = len(trimmed(cells)) - margin < width - 1 and not all(map(is_entry, filled[:1]))
         if not (is_size or is_title):
             kept = rows[start:]
@@ -147,14 +152,26 @@ def _has_top(rows: list[Row], header: bool | None) -> bool:
     line, first = rows[0][0], trimmed(rows[0][1])
     if not all(map(is_entry, first[1:])):
         return True
-    if is_labelled(rows):
-        if len(rows) <= 3 and all(cells[at : at + 1] in ([], [""]) for at, (_, cells) in enumerate(rows)):
-            raise InputError("this row may hold labels or entries: give --header or --no-header", line=line)
-        return True
+    if is_labelled(rows) or (len(rows) > 3 and first == [cells[0] for _, cells in rows] == numbered(len(rows), 0)):
+        return _numbers_are_labels([trimmed(cells) for _, cells in rows], line)
     # Column numbers, as a data frame writes them.
-    named_rows = not first[0] and not any(is_entry(cells[0]) for _, cells in rows[1:])
+    named_rows = (not first[0] or not is_entry(first[0])) and not any(is_entry(cells[0]) for _, cells in rows[1:])
     numbers = first[1:] if named_rows else first
     return len(numbers) == len(rows) - 1 > 1 and _is_counter(numbers)
+
+
+def _numbers_are_labels(rows: list[list[str]], line: int) -> bool:
+    """The top row and the left column hold the same numbers. If the corner fits the diagonal, they may be entries."""
+    n, corner = len(rows), rows[0][0]
+    square = [(cells + [""] * n)[:n] for cells in rows]
+    if any(cells[at] != corner for at, cells in enumerate(square)):
+        return corner != "0"
+    mirrored = [list(column) for column in zip(*square, strict=True)]
+    if square[0] != mirrored[0] or (corner == "0" and square == mirrored):
+        return False
+    if n > 3 and not corner and (_is_counter(square[0][1:]) or square != mirrored):
+        return True
+    raise InputError("this row may hold labels or entries: give --header or --no-header", line=line)
 
 
 def _has_left(rows: list[Row], top: Row | None) -> bool:

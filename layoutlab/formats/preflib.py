@@ -5,7 +5,7 @@ Two alternatives meet on each ballot that ranks both. Braces hold a tie.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class _Election:
     names: dict[int, str]
     ballots: _Lines
     promises: dict[str, tuple[int, str]]
+    is_complete: bool = False
 
 
 def recognises(source: Source) -> bool:
@@ -54,6 +55,10 @@ def read(source: Source) -> Reading:
         raise TooLargeError(f"{len(election.names):,} alternatives, and the limit is {MAX_ALTERNATIVES:,}")
     index = {number: at for at, number in enumerate(election.names)}
     ballots = [_ballot(text, index, line) for line, text in election.ballots]
+    for (line, _), (_, ranked, _) in zip(election.ballots, ballots, strict=True):
+        if election.is_complete and len(ranked) < len(index):
+            cause = f"the header promises complete orders, but this one ranks {len(ranked):,} of {len(index):,}"
+            raise InputError(cause, line=line)
     voters = sum(count for count, _, _ in ballots)
     for what, found in {"alternatives": len(index), "unique orders": len(ballots), "voters": voters}.items():
         if what in election.promises:
@@ -72,7 +77,9 @@ def _present(lines: _Lines) -> _Election:
         name, value = (found[1].lower().strip(), found[2].strip()) if found else ("", "")
         if name == "data type" and value.lower() not in ("soc", "soi", "toc", "toi"):
             raise InputError(f"PrefLib's {shown(value)} data holds no rankings: use soc, soi, toc or toi", line=line)
-        if name.startswith("alternative name "):
+        if name == "data type":
+            election = replace(election, is_complete=value.lower().endswith("c"))
+        elif name.startswith("alternative name "):
             election.names[whole(name.split()[-1], "an alternative", line)] = value
         elif name.startswith("number "):
             election.promises[name.removeprefix("number ")] = line, value

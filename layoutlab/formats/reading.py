@@ -8,6 +8,7 @@ from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
 
 ROLES = ("source", "target", "weight", "winner", "loser", "home", "away", "score", "home_score", "away_score")
+DELIMITERS = {",": ",", ";": ";", "|": "|", "tab": "\t", "space": None}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +20,7 @@ class Options:
     unweighted: bool = False
     columns: Mapping[str, str | int] = field(default_factory=dict)
     header: bool | None = None
+    delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -28,6 +30,8 @@ class Options:
             raise InputError("--weighted and --unweighted contradict each other")
         if unknown := [role for role in self.columns if role not in ROLES]:
             raise InputError(f"--columns has no role {shown(unknown[0])}: the roles are {', '.join(ROLES)}")
+        if self.delimiter not in (None, *DELIMITERS):
+            raise InputError(f"--delimiter is one of {' '.join(DELIMITERS)}, and not {self.delimiter!r}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"--decimal is . or , and not {self.decimal!r}")
 

@@ -69,6 +69,8 @@ FORMATS = (
 
 _BY_NAME = {format.name: format for format in FORMATS}
 _BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes.split()}
+# These would pass for edge lists, and mean something else.
+_UNSUPPORTED = (".dl", ".lgl", ".sif", ".tgf")
 
 
 def named(name: str) -> Format:
@@ -81,10 +83,14 @@ def named(name: str) -> Format:
 
 def detect(source: Source) -> Format:
     """By signature, else by extension, else by shape. What is left is an edge list, a table or a matrix."""
-    by_suffix = _BY_SUFFIX.get(source.suffix)
-    if found := next((format for format in FORMATS if format.recognises and format.recognises(source)), by_suffix):
+    if found := next((format for format in FORMATS if format.recognises and format.recognises(source)), None):
         return found
-    if source.options.header is None and not source.options.columns:
+    if source.suffix in _UNSUPPORTED:
+        raise InputError(f"{source.suffix} is not a format that can be read: export GraphML, or name another --format")
+    if (found := _BY_SUFFIX.get(source.suffix)) and found.name != "table":
+        source.error_hint = f" (read as {found.name} because of its extension; --format names another)"
+        return found
+    if source.options.header is None and not source.options.columns and not source.options.delimiter:
         shaped = next((format for format in FORMATS if format.fits and format.fits(source)), None)
         if shaped is not None:
             return _shape_or_edge_list(shaped, source)
@@ -93,9 +99,9 @@ def detect(source: Source) -> Format:
 
 def _shape_or_edge_list(shaped: Format, source: Source) -> Format:
     vertices = edgelist.plain_vertices(source)
-    if vertices is None:
+    if vertices is None or (shaped.name, source.suffix) == ("metis", ".graph"):
         return shaped
-    if not is_numbered(list(vertices)) and source.suffix != ".txt":
+    if not is_numbered(list(vertices)) and source.suffix not in (".txt", ".csv", ".tsv"):
         raise InputError(f"this may be {shaped.name} or an edge list: give --format {shaped.name} or --format edgelist")
     source.notes.append(f"read as an edge list, though --format {shaped.name} would fit too")
     return _BY_NAME["edgelist"]

@@ -105,6 +105,7 @@ class Source:
         self.suffix = suffix
         self.options = options
         self.notes: list[str] = []
+        self.error_hint = ""
         self._rest = _blocks(stream)
         self._start = b""
         for block in self._rest:
@@ -166,6 +167,11 @@ class Source:
         end = self.text.find("\n", _BLOCK)
         return self.text if end < 0 else self.text[:end]
 
+    def skip_through(self, line: int) -> None:
+        """Blank the text up to the end of this line, so that the others keep their numbers."""
+        self.text = "\n" * line + "".join(self.text.split("\n", line)[line:])
+        vars(self).pop("head", None)
+
     def _decoded(self, data: bytearray) -> str:
         try:
             return data.decode(self._encoding or "utf-8")
@@ -226,12 +232,15 @@ def content_lines(text: str, comments: str | tuple[str, ...] = ()) -> Iterator[t
 @contextmanager
 def opened(path: FilePath, options: Options) -> Iterator[Source]:
     """Open a file, or standard input for `-`. An InputError raised in the block gets the file's name."""
+    source = None
     try:
         with ExitStack() as stack:
             try:
                 stream = sys.stdin.buffer if os.fspath(path) == "-" else stack.enter_context(open(path, "rb"))
             except OSError as error:
                 raise InputError(f"cannot read: {error.strerror}") from None
-            yield Source(stream, suffix_of(path), options)
+            source = Source(stream, suffix_of(path), options)
+            yield source
     except InputError as error:
-        raise type(error)(error.cause, error.file or name_of(path), error.line) from None
+        cause = error.cause + (source.error_hint if source else "")
+        raise type(error)(cause, error.file or name_of(path), error.line) from None

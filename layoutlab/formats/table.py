@@ -1,8 +1,9 @@
 """Text and workbooks in rows and columns: tells edge lists, tables of arcs, match results and matrices apart."""
 
 import re
+from dataclasses import replace
 
-from layoutlab.formats import edgelist, matrix
+from layoutlab.formats import edgelist, list_top, matrix
 from layoutlab.formats.arc_table import read_arc_table, read_bare_arcs
 from layoutlab.formats.columns import WEIGHTS, Roles, find_roles, first_of, has_sides, key
 from layoutlab.formats.grid import Grid
@@ -10,6 +11,7 @@ from layoutlab.formats.matches import read_matches
 from layoutlab.formats.reading import ROLES, Reading, shown
 from layoutlab.formats.source import Source
 from layoutlab.formats.values import is_numeric, is_whole, tidy_name
+from layoutlab.formats.writing import is_numbered
 from layoutlab.model.errors import InputError
 
 _TITLE_ROWS = 20
@@ -92,10 +94,17 @@ def _read_by_numbers(grid: Grid) -> Reading:
 
 
 def _read_without_roles(source: Source, grid: Grid) -> Reading:
-    """Two or three columns under no header, or under one of unknown words."""
+    """Two or three columns under no header, or under a title, counts or a header of unknown words."""
+    if not source.is_zip and grid.sample and grid.options.header is not False:
+        skipped = list_top.skip_title(source, grid)
+        vertices = list_top.skip_counts(source, Grid(source) if skipped else grid)
+        if skipped or vertices:
+            source.options = replace(source.options, header=False)
+            return read_bare_arcs(Grid(source), vertices) if grid.delimiter else edgelist.read(source, vertices)
     line, first = next((row for row in grid.sample if len(row[1]) > 1), (0, []))
     if grid.delimiter is None and not (len(first) == 3 and key(first[2]) in WEIGHTS):
         return edgelist.read(source)
+    _refuse_lookalikes(grid)
     if grid.width > 3:
         raise _unknown_columns(*next(row for row in grid.sample if len(row[1]) > 3))
     roles = {"source": 0, "target": 1, **({"weight": 2} if len(first) == 3 else {})}
@@ -105,6 +114,27 @@ def _read_without_roles(source: Source, grid: Grid) -> Reading:
         raise _unknown_columns(line, first)
     grid.notes.append(f"took line {line} for a header, and the first column for the arcs' tails")
     return _read_below(grid, line, first, roles)
+
+
+def _refuse_lookalikes(grid: Grid) -> None:
+    """Some text has commas, and is no table."""
+    rows = [cells for _, cells in grid.sample]
+    if not rows or grid.options.delimiter or grid.options.header is False:
+        return
+    if all(re.match(r"[(\[{][^)\]}]*$", cells[0]) for cells in rows):
+        cause = "write the arcs without brackets around them"
+    elif all(re.match(r"\d+:\s*\{?\d+$", cells[0]) for cells in rows):
+        cause = "these are ballots without PrefLib's header, or adjacency lists (--format adjlist) with commas"
+    elif list(map(len, rows)) == [2, 2] and rows[0][0] == rows[1][1] == "0" and _are_weights(rows[0][1], rows[1][0]):
+        cause = "this may be a 2 by 2 matrix, which --format matrix reads"
+    else:
+        return
+    raise InputError(f"{cause}; if it is an edge list after all, add --no-header", line=grid.sample[0][0])
+
+
+def _are_weights(*cells: str) -> bool:
+    """Whether the cells are numbers, and not just the vertices 0..n-1."""
+    return all(map(is_numeric, cells)) and not is_numbered(list({"0", *cells}))
 
 
 def _unknown_columns(line: int, cells: list[str]) -> InputError:

@@ -93,6 +93,9 @@ def parse_weight(text: str, mark: str | None, usual_mark: str) -> Number:
         plain = plain.replace(grouped[1], "")
     if plain.endswith("½") and is_whole(units := plain[:-1] or "0"):
         return int(units) + Fraction(1, 2)
+    if re.fullmatch(r"\d+ ?[-–:] ?\d+", plain):
+        hint = "for one match a row, give --columns such as home=1,away=2,score=3"
+        raise InputError(f"weight {shown(plain)} is not a number: {hint}")
     if not is_numeric(plain):
         raise InputError(f"weight {shown(text.strip())} is not a number" if plain else "the weight is missing")
     weight = exact(plain.replace(",", "."))

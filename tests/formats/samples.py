@@ -78,7 +78,7 @@ SAMPLES = {
         "GML",
     ),
     "graph.dot": (
-        'digraph G {\nÅby -> Bo [weight=2];\nBo -> "Cé" [weight=.5]\nCé -> Åby\nÅby -> Do [weight="3"]\n}\n',
+        'digraph G {\nÅby -> Bo [weight=2];\nBo -> "Cé" [weight=.5]\nCé -> Åby [weight=1]\nÅby -> Do [weight="3"]\n}\n',
         WEIGHTED,
         "DOT",
     ),

@@ -33,6 +33,7 @@ BROKEN = [
     ("a b 1\nb c d e\n", 2, "4 fields"),
     ('a b\n"b c\n', 2, "quote"),
     ("from,to,weight\na,b,1\nb,c,\n", 3, "missing"),
+    ("a\tb\t1\nb\t\t3\n", 2, "no name"),
     ("a,b,1\nb,c,\n", 2, "missing"),
     ("from,to,weight\na,b,1,5\n", 2, "4 fields under 3 headings"),
     ('from,to\na,"b\nb,c\n', 2, "quote"),
@@ -47,6 +48,10 @@ BROKEN = [
     (",a,b\na,0,1\nb,0,0\nc,1,1\n", 2, "not square"),
     (",a,b,c\na,0,1,0\nb,0,0,1\nd,1,0,0\n", 1, "column 'c' but no such row"),
     (",a,a,c\na,0,1,0\na,0,0,1\nc,1,0,0\n", 1, "two vertices are named 'a'"),
+    ("0 1 0\n0 0\n1 0 0\n", 2, "not square"),
+    ("home,away,score\na,b,1\nb,c,2\n", 2, "not a score"),
+    (f"{HUGE} 1\n1 2\n", 1, "promises 100,000,000,000 vertices"),
+    (SAMPLES["present.toi"][0].replace("TYPE: toi", "TYPE: toc"), 9, "promises complete orders"),
     ("4\n0 1 0 1\n1 0 1 0\n", 1, "promises 16 entries"),
     ("home,away,score\na,b,1-0\nb,a,02-Jan\n", 3, "date"),
     ("home,away,score\na,b,6-4 3-6 2-6\n", 2, "not a score"),
@@ -128,6 +133,21 @@ AMBIGUOUS = [
     ("a b;\nb c;\n", "no arcs"),
     ("version https://git-lfs.github.com/spec/v1\nsize 12\n", "LFS"),
     ("a->b\nb->c\n", "spaces"),
+    ("4 3\n1 2\n2 3\n3 4\n", "--header or --no-header"),
+    ("My little graph\na b\nb c\n", "--header"),
+    ("x y year\n1 2 1999\n2 3 2000\n", "--header"),
+    ("x0,1 y0,2\n", "--delimiter"),
+    ("a,b\nb c\nc,a\n", "--delimiter"),
+    ("a b\nb,c\nc a\n", "--delimiter"),
+    ("(1, 2)\n(2, 3)\n", "brackets"),
+    ("2: 1,2,3\n1: 3,2,1\n", "ballots"),
+    ("0,3\n2,0\n", "--format matrix"),
+    ("3\n010\n001\n100\n", "bits"),
+    ("-,3,5,7\n3,-,1,2\n5,1,-,4\n7,2,4,-\n", "--header"),
+    ("0,1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n", "--header"),
+    ("Away,Home,Score\na,b,2-1\n", "--columns home=1,away=2"),
+    ("source,target,score\na,b,0-1\n", "--columns"),
+    ("a,b,2-1\nb,c,0-1\n", "--columns"),
 ]
 
 
@@ -152,6 +172,7 @@ def test_an_ambiguous_file_is_refused_with_the_option_that_settles_it(load, text
     [
         ({"format": "jpeg"}, "unknown format"),
         ({"encoding": "klingon"}, "unknown encoding"),
+        ({"delimiter": "x"}, "--delimiter"),
         ({"decimal": "x"}, "--decimal"),
         ({"weighted": True, "unweighted": True}, "contradict"),
         ({"columns": {"left": 1}}, "no role 'left'"),
@@ -170,6 +191,13 @@ def test_a_decompression_bomb_is_refused(load, compress):
     # Compressed files may be joined end to end, which makes 4 GiB cheap to build.
     with pytest.raises(InputError, match="decompression bomb"):
         load(compress(b"a b\n" * 2**16) * 2**14)
+
+
+@pytest.mark.parametrize("name", ["g.net", "g.json", "g.soc", "g.tgf"])
+def test_a_misleading_extension_is_refused_with_the_option_that_overrides_it(load, name):
+    with pytest.raises(InputError, match="--format"):
+        load("a b\nb c\n", name)
+    assert load("a b\nb c\n", name, format="edgelist").digraph == digraph("a>b,b>c")
 
 
 def test_half_a_metis_file_is_not_taken_for_a_whole_pace_file(load):

@@ -8,7 +8,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from layoutlab import as_digraph
+from layoutlab import as_digraph, cutwidth
 from layoutlab.formats import read, read_all
 from tests.formats.samples import digraph
 
@@ -53,6 +53,25 @@ EDGE_LISTS = [
     ("4 2\n1 3\n", "4>2,1>3"),
     ("3 4\n1 2\n2 3\n", "3>4,1>2,2>3"),
     ("a,b\nb,1\n", "a>b,b>1"),
+    ("a b\na b\nb c 2\nb c 2.0\n", "a>b,b>c:2"),
+    ("New York,Rome\nRome,San Remo\n", "New York>Rome,Rome>San Remo"),
+    ("a\t\tb\nlong-name\tb\n", "a>b,long-name>b"),
+    ("Rome,New York,2\n", "Rome>New York:2"),
+    # Titles, and first lines that only look like one.
+    ("My graph\n1 2\n2 3\n", "1>2,2>3"),
+    ("My little graph\nof 3 numbered vertices\n1 2\n2 3\n", "1>2,2>3"),
+    ("Graph number 3\n1 2 5\n2 3 6\n", "1>2:5,2>3:6"),
+    ("My graph,\n1,2\n2,3\n", "1>2,2>3"),
+    ("alone\n1 2\n2 3\n", "alone,1>2,2>3"),
+    ("s 1\n1 2\n2 3\n", "s>1,1>2,2>3"),
+    ("s t\n" + "1 2\n" * 300 + "2 t\n", "s>t,1>2,2>t"),
+    # Counts, and first lines that only look like them.
+    ("4 4\n0 1\n1 2\n2 0\n0 2\n", "0>1,1>2,0=2,3"),
+    ("3,5\n1,2\n2,1\n2,3\n3,2\n3,1\n", "1=2,2=3,3>1"),
+    ("My graph\n3 5\n0 1\n1 0\n1 2\n2 1\n2 0\n", "0=1,1=2,2>0"),
+    ("4 3\n3 2\n2 1\n1 0\n", "4>3,3>2,2>1,1>0"),
+    ("4 3\n3 2\n2 1\n1 4\n", "4>3,3>2,2>1,1>4"),
+    ("2 1\n1 2\n", "1=2"),
 ]
 
 TABLES = [
@@ -66,6 +85,8 @@ TABLES = [
     ("source,target\nsource,a\na,target\nb,\n", "source>a,a>target,b"),
     ("source,target\n#tag,a\n", "#tag>a"),
     ("from,to\na,b\n\ufefffrom,to\nb,c\n", "a>b,b>c"),
+    ("| from | to |\n|---|:-:|\n| a | b |\n", "a>b"),
+    ("from to\n---- --\na b\n", "a>b"),
     ("My graph\nfrom to\na b\n", "a>b"),
     ("u v w\na b 2\n", "a>b:2"),
     ("u,v\n1,2\n2,3\n", "1>2,2>3"),
@@ -93,10 +114,21 @@ MATCHES = [
     ("Home,Away,Winner\nA,B,A\nD,B,D\nB,C,draw\n", "A>B,D>B,B=C"),
     ("winner,loser,Draw\na,b,TRUE\nb,c,FALSE\n", "a=b,b>c"),
     ("Team 1,FT,Team 2\na (1),1-0,b (1)\nb (2),1-0,c (1)\n", "a>b,b>c"),
+    ("Home,Away,Result\na,b,1\nb,c,X\nc,a,2\nd,a,\n", "a>b,b=c,a>c"),
+    ("White,Black,Score\na,b,1\nb,c,0.5\nc,a,0\n", "a>b,b=c,a>c"),
+    ("Away,Home,Result\na,b,H\n", "b>a"),
     ("home away score\na b 2-1\n", "a>b"),
 ]
 
 MATRICES = [
+    ("team\ta\tb\na\t\t2\nb\t3\t\n", "a>b:2,b>a:3"),
+    (",2,2\n2,,3\n1,0,\n", "0>1:2,0>2:2,1>0:2,1>2:3,2>0"),
+    ("- 1 0\n0 - 1\n1 0 -\n", "0>1,1>2,2>0"),
+    (",1,0\n0,,1\n1,0,\n", "0>1,1>2,2>0"),
+    ("NA,1,2,3\n3,NA,0,0\n1,0,NA,0\n2,0,0,NA\n", "0>1,0>2:2,0>3:3,1>0:3,2>0,3>0:2"),
+    ("0.5 1 0.25\n0 0.5 1\n0.75 0 0.5\n", "0>1,1>2,0>2:1/4,2>0:3/4"),
+    ("4 4\n0 1 0 0\n0 0 1 0\n1 0 0 0\n0 0 0 0\n", "0>1,1>2,2>0,3"),
+    ("Team,1,2,3\na,-,1,0\nb,0,-,1\nc,1,0,-\n", "a>b,b>c,c>a"),
     ("NA,2\n0,NA\n", "0>1:2"),
     ("1 1 0\n0 1 1\n1 0 1\n", "0>1,1>2,2>0"),
     ("0 2 0\n0 0 3\n4 0 0\n", "0>1:2,1>2:3,2>0:4"),
@@ -145,7 +177,9 @@ OTHERS = [
     ("strict graph { a -- {b c}; rankdir=LR; node [shape=box] }", "a=b,a=c"),
     ("digraph { subgraph s { a b } subgraph s { c } -> d:port:n }", "a>d,b>d,c>d"),
     ("digraph { a -> b [dir=both]; b -> c [dir=back]; c -> d [dir=none] }", "a=b,c>b,c=d"),
-    ("digraph { { edge [weight=2]; a -> b } b -> c; edge [weight=3] c -> a }", "a>b:2,b>c,c>a:3"),
+    ("digraph { { edge [weight=2]; a -> b } b -> c; edge [weight=3] c -> a }", "a>b,b>c,c>a"),
+    ("digraph { a -> b [weight=0]; b -> c [weight=9]; c -> a }", "a>b,b>c,c>a"),
+    ("digraph { edge [weight=2]; a -> b; b -> c [weight=3] }", "a>b:2,b>c:3"),
     ('/* a -> z */ digraph "G" { // b -> z\n"a" + "b" -> c [label=<<b>x -- y]</b>>] "node" }', "ab>c,node"),
     ("digraph { a, b -> -1.5 }", "a>-1.5,b>-1.5"),
     ("graph [ node [ id 1 ] node [ id 2 graphics [ x 1 ] ] edge [ source 1 target 2 weight 1e-05 ] ]", "1=2:1/100000"),
@@ -183,6 +217,16 @@ WITH_OPTIONS = [
     ("predator,prey\nfox,hare\n", {"header": True}, "fox>hare"),
     ("owl,vole\nfox,hare\n", {"header": False}, "owl>vole,fox>hare"),
     ("3 2\n0 1\n1 2\n", {"header": True}, "0>1,1>2"),
+    ("4 3\n1 2\n2 3\n3 1\n", {"header": True}, "1>2,2>3,3>1,4"),
+    ("4 3\n1 2\n2 3\n3 1\n", {"header": False}, "4>3,1>2,2>3,3>1"),
+    ("u v\n1 2\n2 3\n", {"header": False}, "u>v,1>2,2>3"),
+    ("0;1 0;2\n", {"delimiter": "space"}, "0;1>0;2"),
+    ("0;1 0;2\n", {"delimiter": ";"}, "0>1 0:2"),
+    ("a\tTeam 3\n", {"delimiter": "tab", "header": False}, "a>Team 3"),
+    ("Away,Home,Score\na,b,2-1\n", {"columns": {"home": 1, "away": 2, "score": 3}}, "a>b"),
+    ("Away,Home,Score\na,b,2-1\n", {"columns": {"home": 2, "away": 1, "score": 3}}, "b>a"),
+    ("0,1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n", {"header": True}, "1>2,2>3,3>1"),
+    ("digraph { { edge [weight=2]; a -> b } b -> c; edge [weight=3] c -> a }", {"weighted": True}, "a>b:2,b>c,c>a:3"),
     ("a;b;1.234\n", {"decimal": "."}, "a>b:1234/1000"),
     ("a;b;1.234\n", {"decimal": ","}, "a>b:1234"),
     ("0 1 5\n1 0 2\n2 1 0\n", {"format": "matrix"}, "0=1,0>2:5,1>2:2,2>0:2,2>1"),
@@ -220,7 +264,12 @@ def test_an_option_settles_the_reading(load, text, options, arcs):
         ("from,to,km\na,b,2\n", "the column 'km' is unused"),
         ("from,to,count\na,b,2\n", "took the weights from the column 'count'"),
         ("3 2\n0 1\n1 2\n", "skip it with --header"),
-        ("u v\n0 1\n1 2\n", "skip it with --header"),
+        ("u v\n0 1\n1 2\n", "skipped the title 'u v'"),
+        ("3 6\n0 1\n1 2\n", "only 2 of 6 follow"),
+        ("League,2024\n0,1\n1,2\n", "if it is a heading"),
+        ("Graph 3\n0 1\n1 2\n", "if it is a heading"),
+        ("a b 2\na b 2.0\n", "dropped 1 repeated arc"),
+        ("graph { a -- b [weight=5]; b -- c }", "--weighted uses it"),
         (",a,b\na,5,1\nb,0,0\n", "dropped 1 loop on the diagonal"),
         ("digraph { a -> b [weight=5] }", "--unweighted"),
         ('{"nodes": ["a", "b"], "links": [{"source": "a", "target": "b"}]}', "does not say whether it is directed"),
@@ -240,11 +289,27 @@ def test_the_extension_settles_what_the_content_cannot(load):
     path = "3 2\n2\n1 3\n2\n"
     assert load(path, "path.metis").digraph == digraph("1=2,2=3")
     assert load(path, "path.txt").digraph == digraph("3>2,1>3")
+    assert load(path, "path.graph").digraph == digraph("1=2,2=3")
+    assert load("4 4 1\n1 2\n", "cmplib.csv").digraph == digraph("1=2,3,4")
     assert load("0 1 5\n1 0 2\n2 1 0\n", "arcs.edges").format == "edge list"
 
 
-def test_names_that_are_tuples_do_not_make_a_table(load):
-    assert list(load("(0,0) (0,1)\n").digraph.arcs()) == [("(0,0)", "(0,1)", 1)]
+@pytest.mark.parametrize("file", ["input", "wrong.csv"])
+@pytest.mark.parametrize("name", ["x{},{}", "{},{}", "({},{})", "({}, {})", "(({}, 0), {})", "a|{}|{}", "{};{}"])
+@pytest.mark.parametrize("end", ["", " 1", " {}"])
+def test_names_may_hold_a_delimiter_without_quotes(load, file, name, end):
+    a, b, c = (name.format(*place) for place in [(0, 1), (0, 2), (1, 2)])
+    assert load(f"{a} {b}{end}\n{b} {c}{end}\n", file).digraph == as_digraph([(a, b), (b, c)])
+    assert load(f"{a} {b}{end}\n", file).digraph == as_digraph([(a, b)])
+
+
+def test_names_with_commas_may_stand_under_a_header(load):
+    assert load("from to weight\ns x0,1 2\nx0,1 t 3\n").digraph == as_digraph([("s", "x0,1", 2), ("x0,1", "t", 3)])
+
+
+def test_drawing_hints_leave_the_petersen_graph_its_cutwidth(load):
+    edges = (f"{u} -- {v}" + " [weight=5]" * (v == u + 5) for u, v in nx.petersen_graph().edges)
+    assert cutwidth(load("graph {" + ";".join(edges) + "}").digraph) == 6
 
 
 def test_a_file_of_many_graphs_yields_each(saved):
