@@ -13,7 +13,7 @@ of a semi-complete one (b = 1), the missing arcs of a nearly complete one (b = 2
 """
 
 from dataclasses import dataclass
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, permutations
 from math import comb
 from statistics import median_low
 
@@ -51,6 +51,16 @@ class CutForm:
     def least_cuts(self) -> list[int]:
         """For each size, what the cut would be with the cheapest linear terms and no product: a lower bound."""
         return [self.constant(size) + least for size, least in enumerate(accumulate(sorted(self.linear), initial=0))]
+
+
+def plain_form(instance: Instance) -> CutForm:
+    """The definition of the cut, which uses no identity: a product for each arc. It costs O(n²).
+
+    >>> plain_form(Instance(2, [(0, 1, 3)]))
+    CutForm(linear=[0, 0], base=0, arcs={(0, 1): 3}, gaps={})
+    """
+    weights = {arc: instance.background + instance.listed[arc] for arc in permutations(range(instance.n), 2)}
+    return CutForm([0] * instance.n, 0, {arc: weight for arc, weight in weights.items() if weight}, {})
 
 
 def median_form(instance: Instance) -> CutForm:

@@ -1,5 +1,6 @@
 """The bounds of one solve, and the thread that improves them until they meet or time is up."""
 
+import math
 import queue
 import threading
 import time
@@ -133,7 +134,9 @@ class Search:
                 on_progress(news)
 
 
-def deadline_after(time_limit: float) -> float:
+def deadline_after(time_limit: float | None) -> float:
+    if time_limit is None:
+        return math.inf
     if not time_limit >= 0:
         raise ValueError(f"the time limit must be a number of seconds, or inf for none, not {time_limit}")
     return time.monotonic() + time_limit

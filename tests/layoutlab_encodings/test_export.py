@@ -108,3 +108,13 @@ def test_the_command_names_what_is_wrong(cli, examples, tmp_path, name, cause):
     result = cli("encode", examples / "semi-complete.txt", "-o", tmp_path / name)
     assert result.exit_code == 2 and cause in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@each_objective
+@pytest.mark.parametrize("name", ["layout.lp", "layout.mps"])
+def test_a_bound_beyond_floating_point_keeps_its_meaning(tmp_path, objective, name):
+    triangle = [(0, 1), (1, 2), (2, 0)]
+    export_encoding(triangle, objective, tmp_path / name, at_most=10**390)
+    assert round(solved_program(tmp_path / name).getObjectiveValue()) == {"cutwidth": 1, "ola": 2}[objective]
+    export_encoding(triangle, objective, tmp_path / name, at_most=-(10**390))
+    assert solved_program(tmp_path / name).getModelStatus() == highspy.HighsModelStatus.kInfeasible

@@ -17,7 +17,7 @@ from layoutlab.model.errors import TooLargeError
 from layoutlab.model.task import Task
 from layoutlab.solving.encoded import solve_by_ilp, solve_by_sat
 from layoutlab_encodings import TooLarge, ilp, sat
-from layoutlab_encodings.cut_form import median_form, tightest_form
+from layoutlab_encodings.cut_form import median_form, plain_form, tightest_form
 from layoutlab_encodings.ilp.prefixes import MAX_MASS, one_way
 from layoutlab_encodings.instance import Instance
 from layoutlab_encodings.layout_search import LayoutSearch
@@ -125,7 +125,8 @@ def test_every_form_gives_the_cut_of_every_set(digraph):
     instances = [Instance(digraph.n, digraph.index_arcs())]
     if not digraph.is_weighted:
         instances.append(Instance(digraph.n, digraph.complement().index_arcs(), complement=True))
-    for form in [form for i in instances for form in (median_form(i), one_way(median_form(i)), tightest_form(i))]:
+    makers = plain_form, median_form, tightest_form, lambda instance: one_way(median_form(instance))
+    for form in [make(instance) for instance in instances for make in makers]:
         for mask, cut in enumerate(subset_cuts(digraph)):
             x = [mask >> v & 1 for v in range(digraph.n)]
             products = [w * (1 - x[u]) * x[v] for (u, v), w in form.arcs.items()]
@@ -201,3 +202,25 @@ def test_ilp_keeps_an_optimum_that_highs_would_discard_by_rounding():
     ]
     digraph = Digraph.from_matrix(weights)
     assert solve_by_ilp(Task(digraph, "ola", seed=169)).lower_bound == brute_force(digraph, "ola") == 49010
+
+
+@pytest.mark.parametrize("objective", ["cutwidth", "ola"])
+@pytest.mark.parametrize(
+    "digraph",
+    [
+        random_semi_complete(9, 0, seed=1),
+        random_semi_complete(14, 0, seed=2),
+        as_digraph([(u, v, "1/3" if u < v else "2/3") for u, v in permutations(range(6), 2)]),
+        Digraph.from_arcs([], range(6)).complement(),
+    ],
+    ids=["tournament", "largest", "fractional", "complete"],
+)
+def test_the_solver_and_not_a_count_of_degrees_proves_a_small_tournament(digraph, objective):
+    bounds = solve_by_sat(Task(digraph, objective))
+    assert bounds.lower_bound == bounds.value == plain_dp(digraph, objective) * digraph.scale
+    assert bounds.proof.startswith("CaDiCaL")
+
+
+def test_a_large_tournament_is_counted_and_says_so():
+    bounds = solve_by_sat(Task(random_semi_complete(40, 0, seed=0), "ola"))
+    assert bounds.lower_bound == bounds.value and "degrees" in bounds.proof

@@ -63,3 +63,15 @@ def test_exactly_admits_one_count(size):
         formula.exactly(3, literals)
         admitted = [k for k in range(size + 1) if solver.solve([x if x > size - k else -x for x in literals])]
     assert admitted == [3]
+
+
+def test_the_factors_decide_the_products_in_an_adder():
+    """Otherwise the solver has to prove, case by case, that a needlessly true product never helps."""
+    with Solver() as solver:
+        formula = Formula(solver.add_clause)
+        first, second = formula.fresh(), formula.fresh()
+        both = formula.implied_by(first, -second)
+        BinarySum(formula, [(5, both)])
+        for a, b in product((1, -1), repeat=2):
+            admitted = [sign for sign in (1, -1) if solver.solve([a * first, b * second, sign * both])]
+            assert admitted == [1 if (a, b) == (1, -1) else -1]

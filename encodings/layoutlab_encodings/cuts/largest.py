@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from layoutlab_encodings.cuts.maxsat import fewest_violations
-from layoutlab_encodings.cuts.oracle import deadline_after
 from layoutlab_encodings.cuts.packing import as_clauses
 from layoutlab_encodings.cuts.quadratic import Quadratic
 from layoutlab_encodings.errors import EncodingFault
+from layoutlab_encodings.search import deadline_after
 
 
 @dataclass(frozen=True)

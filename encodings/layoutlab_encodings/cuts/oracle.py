@@ -1,18 +1,15 @@
 """CaDiCaL under a deadline."""
 
-import math
 import signal
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from layoutlab_encodings.search import deadline_after
+
 # CaDiCaL cannot be interrupted, so it runs in slices, with a look at the clock between them.
 _CONFLICTS_A_SLICE = 5000
-
-
-def deadline_after(time_limit: float | None) -> float:
-    return math.inf if time_limit is None else time.monotonic() + time_limit
 
 
 @contextmanager

@@ -28,6 +28,8 @@ def write_program(
     """Write a program whose optimum is the digraph's, or none if above `at_most`. Count variables and constraints."""
     form = one_way(median_form(instance))
     require_solvable(form, DEFAULT_MEMORY)
+    if at_most is not None:  # No value lies outside this range, and a bound far outside it is no float.
+        at_most = max(-1, min(at_most, instance.n * sum(instance.in_weights)))
     program = Program(form, range(1, form.n))
     if objective == "cutwidth" or form.n < 2:  # Without any cut, OLA would have no variable to write.
         program.minimise_width(0, at_most)

@@ -17,6 +17,7 @@ class Formula:
         self.clauses = 0
         self._sink = sink
         self._check = check
+        self._factors: dict[int, tuple[int, ...]] = {}
 
     def fresh(self) -> int:
         self.variables += 1
@@ -37,7 +38,13 @@ class Formula:
         """A new variable that is true whenever all of these are."""
         result = self.fresh()
         self.add(result, *(-literal for literal in literals))
+        self._factors[result] = literals
         return result
+
+    def pin(self, literal: int) -> None:
+        """If `implied_by` made this variable, let it be true only when it must."""
+        for factor in self._factors.pop(literal, ()):
+            self.add(-literal, factor)
 
     def exactly(self, count: int, literals: Iterable[int]) -> None:
         listed = list(literals)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from layoutlab_encodings.cut_form import CutForm, tightest_form
+from layoutlab_encodings.cut_form import CutForm, plain_form, tightest_form
 from layoutlab_encodings.errors import require_memory
 from layoutlab_encodings.instance import Arc, Instance, Objective, measure
 from layoutlab_encodings.layout_search import LayoutSearch
@@ -13,6 +13,9 @@ from layoutlab_encodings.search import DEFAULT_MEMORY, Progress, Solution, deadl
 
 # A question about whole orderings gets this many times the conflicts of one about a prefix.
 _ORDERING_EFFORT = 4
+# Up to these sizes, CaDiCaL finds out from the arcs alone what the degrees show, in well under a second.
+_PLAIN_VERTICES = 14
+_PLAIN_WEIGHT = 200
 
 
 def solve(
@@ -56,8 +59,16 @@ def require_room(form: CutForm, objective: Objective, cap: int, memory: int) -> 
         require_memory("SAT formula", form.n * prefix_clauses(form, middle, cut_cap) * BYTES_PER_CLAUSE, memory)
 
 
+def _form_for(search: LayoutSearch) -> CutForm:
+    """If degrees alone settle the question, the tightest form repeats the sorting theorem instead of testing it."""
+    instance = search.instance
+    form = tightest_form(instance)
+    small = instance.n <= _PLAIN_VERTICES and sum(instance.in_weights) <= _PLAIN_WEIGHT
+    return plain_form(instance) if small and measure(search.objective, first_floors(form)) > search.target else form
+
+
 def _minimise(search: LayoutSearch, seed: int, memory: int) -> None:
-    form = tightest_form(search.instance)
+    form = _form_for(search)
     search.floors = first_floors(form)
     first_bound = measure(search.objective, search.floors)
     if first_bound <= search.target:

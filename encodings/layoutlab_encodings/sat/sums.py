@@ -59,6 +59,8 @@ class BinarySum:
     def __init__(self, formula: Formula, terms: Sequence[Term]) -> None:
         self._formula = formula
         self._digits: list[int] = []
+        for _, literal in terms:
+            formula.pin(literal)  # An adder propagates nothing until all of its inputs are known.
         carries: list[int] = []
         places = max((weight.bit_length() for weight, _ in terms), default=0)
         while carries or len(self._digits) < places:
