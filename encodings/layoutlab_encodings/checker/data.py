@@ -74,6 +74,12 @@ def _inexact(text: str) -> NoReturn:
     raise Rejected("a certificate holds no floating-point numbers")
 
 
+def require_about(document: Record, subject: str) -> None:
+    about = document.get("about")
+    require(about in ("digraph", "formula"), "the certificate is about neither a digraph nor a formula")
+    require(about == subject, f"the certificate is about a {about}, not a {subject}")
+
+
 def same(found: object, expected: object) -> bool:
     """Equality that tells true from 1."""
     return type(found) is type(expected) and found == expected

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from layoutlab_encodings.checker.data import Clock, Record, items, places, record, require
+from layoutlab_encodings.checker.data import Clock, Record, items, places, record, require, require_about
 from layoutlab_encodings.checker.graph import Graph
 from layoutlab_encodings.checker.refutation import Cnf, Refutation, check_refutation
 
@@ -45,7 +45,7 @@ def check_formula(
 
     `reduce` builds the instance for the source `nae` or `sat`.
     """
-    require(document.get("about") == "formula", "the certificate is not about a formula")
+    require_about(document, "formula")
     require(document.get("digest") == formula_digest(clauses), "the certificate was made for another formula")
     source, proves = document.get("source"), document.get("proves")
     require(source in ("nae", "sat"), "the source must be nae or sat")

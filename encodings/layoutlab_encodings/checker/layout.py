@@ -9,7 +9,18 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from layoutlab_encodings.checker.data import Clock, Record, Rejected, integer, items, places, record, require, same
+from layoutlab_encodings.checker.data import (
+    Clock,
+    Record,
+    Rejected,
+    integer,
+    items,
+    places,
+    record,
+    require,
+    require_about,
+    same,
+)
 from layoutlab_encodings.checker.graph import Graph
 from layoutlab_encodings.checker.positions import position_bounds
 from layoutlab_encodings.checker.prefixes import check_family, check_potential
@@ -33,7 +44,7 @@ def check_layout(graph: Graph, names: list[str], scale: int, document: Record, c
     Vertex v is called `names[v]`, and the true weights are those of `graph` over `scale`. Returns the refutations
     that were checked.
     """
-    require(document.get("about") == "digraph", "the certificate is not about a digraph")
+    require_about(document, "digraph")
     record(document, _FIELDS, "the certificate")
     require(document["digest"] == graph.digest(names, scale), "the certificate was made for another digraph")
     objective = document["objective"]

@@ -25,10 +25,9 @@ def command(
 
     Example: layoutlab solve examples/league.csv --certificate c.json && layoutlab check examples/league.csv c.json
     """
-    from layoutlab.formats import read_formula
-    from layoutlab.verification.certificates.checking import check_either
+    from layoutlab.verification.certificates.checking import check_file
 
-    outcome = check_either(source.one, lambda: read_formula(source.path), certificate, time_limit, export)
+    outcome = check_file(source.path, source.one, certificate, time_limit, export)
     if as_json:
         say_json(outcome.to_json())
     else:

@@ -31,8 +31,10 @@ def command(
     Example: layoutlab validate-reduction examples/fano.cnf
     """
     from layoutlab.formats import read_formula
+    from layoutlab.formats.atomic import check_writable
     from layoutlab.verification.reduction import validate_reduction
 
+    check_writable(certificate)
     if plot:
         from layoutlab.pictures import check_picture_path, plot_reduction
 
@@ -65,4 +67,4 @@ def _certify(validation: "ReductionValidation", out: Path, time_limit: float) ->
             reduction.source_clauses, source=reduction.source, assignment=validation.assignment, time_limit=time_limit
         )
     certificate.save(out)
-    note(f"wrote {out}: the source formula is {certificate.proves}")
+    note(f"wrote {out}: {certificate.summary()}")

@@ -29,6 +29,11 @@ def is_true(literal: int, values: Mapping[int, bool]) -> bool:
     return values[abs(literal)] == (literal > 0)
 
 
+def satisfiability(source: Source, satisfiable: bool) -> str:
+    """The answer in words that name the question, since a satisfiable formula need not be NAE-satisfiable."""
+    return f"{'' if satisfiable else 'not '}{'NAE-' if source == 'nae' else ''}satisfiable"
+
+
 @dataclass(frozen=True)
 class NormalForm:
     """The normalised `clauses`, and what is needed to carry an assignment to them and back."""
@@ -71,7 +76,7 @@ class NormalForm:
 def normalise(clauses: Iterable[Iterable[int]], source: str) -> NormalForm:
     if source not in ("nae", "sat"):
         raise InputError(f"unknown kind of formula {source!r}: choose nae or sat")
-    given = _as_clauses(clauses)
+    given = as_clauses(clauses)
     false = max((abs(literal) for clause in given for literal in clause), default=0) + 1
     # An empty clause becomes a unit clause, which is as unsatisfiable.
     widened = [(*clause, false) if source == "sat" or not clause else clause for clause in given]
@@ -92,7 +97,7 @@ def as_literals(items: Iterable[int]) -> Clause:
     raise InputError(f"expected a list of non-zero integers, not {reprlib.repr(items)}")
 
 
-def _as_clauses(clauses: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
+def as_clauses(clauses: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
     if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
         raise InputError(f"{reprlib.repr(clauses)} is not a list of clauses: load a file with read_formula first")
     return tuple(map(as_literals, clauses))

@@ -7,15 +7,17 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from layoutlab.formats.atomic import write_text
 from layoutlab.model.convert import GraphLike, as_digraph
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.numbers import simplest
 from layoutlab.model.task import Deadline
+from layoutlab.reductions.nae import reduce_formula
+from layoutlab.reductions.nae.formula import as_clauses
+from layoutlab.verification.certificates.export import export_refutations
 from layoutlab.verification.certificates.results import Certificate, CertificateCheck
 from layoutlab_encodings import checker
-from layoutlab_encodings.checker.data import Record
+from layoutlab_encodings.checker.data import Record, require_about
 from layoutlab_encodings.checker.formula import Instance
 from layoutlab_encodings.checker.refutation import Refutation
 
@@ -48,7 +50,7 @@ def check_certificate(
     <CertificateCheck: invalid: the certificate was made for another digraph>
     """
     digraph = as_digraph(graph)
-    return _check(lambda about: layout_verifier(digraph), certificate, time_limit, export)
+    return _check(lambda _: layout_verifier(digraph), certificate, time_limit, export)
 
 
 def check_reduction_certificate(
@@ -62,43 +64,70 @@ def check_reduction_certificate(
 
     >>> from layoutlab.verification.certificates import certify_reduction
     >>> check_reduction_certificate([[1]], certify_reduction([[1]]))
-    <CertificateCheck: valid: the source formula is unsatisfiable>
+    <CertificateCheck: valid: the source formula is not NAE-satisfiable>
     """
     formula = plain_clauses(clauses)
-    return _check(lambda about: formula_verifier(formula), certificate, time_limit, export)
+    return _check(lambda _: formula_verifier(formula), certificate, time_limit, export)
 
 
-def check_either(
+def check_file(
+    path: str,
     read_digraph: Callable[[], Digraph],
-    read_formula: Callable[[], list[list[int]]],
     certificate: PathLike,
     time_limit: float | None,
     export: PathLike | None,
 ) -> CertificateCheck:
-    """Check against a formula or a digraph, whichever the certificate says that it is about."""
+    """Check against the file as a formula or as a digraph, whichever the certificate says that it is about."""
+    from layoutlab.formats import read_formula
 
-    def subject(about: object) -> Verifier:
-        return formula_verifier(read_formula()) if about == "formula" else layout_verifier(read_digraph())
+    def as_formula() -> Verifier:
+        return formula_verifier(read_formula(path))
 
-    return _check(subject, certificate, time_limit, export)
+    def as_graph() -> Verifier:
+        return layout_verifier(read_digraph())
+
+    def subject(document: Record) -> Verifier:
+        if document.get("about") == "formula":
+            return _unless_mixed_up(as_formula, as_graph, path, "is about a formula, but this file holds a graph")
+        require_about(document, "digraph")
+        return _unless_mixed_up(as_graph, as_formula, path, "is about a graph, but this file holds a formula")
+
+    return _check(subject, certificate, time_limit, export, path)
+
+
+def _unless_mixed_up(
+    expected: Callable[[], Verifier], other: Callable[[], Verifier], path: str, fault: str
+) -> Verifier:
+    try:
+        return expected()
+    except InputError as error:
+        if not os.path.isfile(path):  # A pipe cannot be read twice.
+            raise
+        try:
+            other()
+        except InputError:
+            raise error from None
+        raise InputError(f"the certificate {fault}", path) from None
 
 
 def _check(
-    subject: Callable[[object], Verifier],
+    subject: Callable[[Record], Verifier],
     certificate: Certificate | PathLike,
     time_limit: float | None,
     export: PathLike | None,
+    *files: PathLike,
 ) -> CertificateCheck:
     clock = checker.Clock(Deadline.after(time_limit).at)
     try:
         document = _load(certificate)
-        refutations = subject(document.get("about"))(document, clock)
+        refutations = subject(document)(document, clock)
     except checker.Rejected as rejection:
         return CertificateCheck(valid=False, reason=str(rejection))
     except checker.Expired:
         return CertificateCheck(valid=None, reason="the time limit was reached")
     if export is not None:
-        _export(refutations, os.fspath(export))
+        inputs = files if isinstance(certificate, Certificate) else (certificate, *files)
+        export_refutations(refutations, os.fspath(export), inputs)
     return CertificateCheck(valid=True, **statement(document))
 
 
@@ -117,6 +146,7 @@ def statement(document: Record) -> dict[str, Any]:
     if document["about"] == "formula":
         return {
             "proves": document["proves"],
+            "source": document["source"],
             "proofs": ("drat",) if "lines" in document else ("assignment", "ordering"),
         }
     return {
@@ -139,11 +169,7 @@ def plain_graph(digraph: Digraph) -> tuple[checker.Graph, list[str]]:
 
 
 def plain_clauses(clauses: Iterable[Iterable[int]]) -> list[list[int]]:
-    formula = [list(clause) for clause in clauses]
-    for literal in (literal for clause in formula for literal in clause):
-        if not hasattr(literal, "__index__") or literal == 0:
-            raise InputError(f"a literal is a non-zero integer, not {literal!r}")
-    return [[int(literal) for literal in clause] for clause in formula]
+    return [list(clause) for clause in as_clauses(clauses)]
 
 
 def layout_verifier(digraph: Digraph) -> Verifier:
@@ -152,20 +178,7 @@ def layout_verifier(digraph: Digraph) -> Verifier:
 
 def formula_verifier(clauses: list[list[int]]) -> Verifier:
     def reduce(source: Any) -> Instance:
-        from layoutlab.reductions.nae import reduce_formula
-
         reduction = reduce_formula(clauses, source=source)
         return *plain_graph(reduction.basic), reduction.cutwidth_threshold, reduction.ola_threshold
 
     return partial(checker.check_formula, clauses, reduce)
-
-
-def _export(refutations: list[Refutation], stem: str) -> None:
-    if not refutations:
-        raise InputError("the certificate is valid, but it holds no DRAT refutation to export")
-    for number, (build, lines) in enumerate(refutations, 1):
-        cnf = build(checker.Clock())
-        name = stem if len(refutations) == 1 else f"{stem}-{number}"
-        clauses = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in cnf.clauses)
-        write_text(f"{name}.cnf", f"p cnf {cnf.variables} {len(cnf.clauses)}\n{clauses}")
-        write_text(f"{name}.drat", "".join(f"{line}\n" for line in lines))

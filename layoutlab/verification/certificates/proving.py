@@ -16,6 +16,7 @@ from layoutlab.model.ordering import ordering_indices
 from layoutlab.model.result import Result
 from layoutlab.model.storage import positions
 from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
+from layoutlab.reductions.nae import reduce_formula
 from layoutlab.solving.isolation import run_isolated
 from layoutlab.verification.certificates.checking import (
     Verifier,
@@ -126,10 +127,8 @@ def certify_reduction(
     an unsatisfiable one, a DRAT refutation. Without `assignment`, a SAT solver decides, or OutOfTimeError is raised.
 
     >>> certify_reduction([[1, 2, 3], [-1, 2, 3]])
-    <Certificate: the source formula is satisfiable>
+    <Certificate: the source formula is NAE-satisfiable>
     """
-    from layoutlab.reductions.nae import reduce_formula
-
     deadline, formula = Deadline.after(time_limit), plain_clauses(clauses)
     reduction = reduce_formula(formula, source=source)
     header = {"about": "formula", "source": source, "digest": formula_digest(formula)}

@@ -9,18 +9,24 @@ from layoutlab.formats.atomic import replacing
 from layoutlab.model.notebook import html_table
 from layoutlab.model.numbers import Number, to_json
 from layoutlab.model.objective import Objective
+from layoutlab.reductions.nae.formula import Source, satisfiability
 
 Proves = Literal["optimal", "upper bound", "satisfiable", "unsatisfiable"]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class _Statement:
-    """What the checker accepted. A statement about a formula has no objective and no bounds."""
+    """What the checker accepted. A statement about a formula has no objective and no bounds.
+
+    It has a `source` instead, which says what satisfiable means: a true and a false literal in each clause (`nae`), or
+    just a true one (`sat`).
+    """
 
     proves: Proves | None = None
     objective: Objective | None = None
     value: Number | None = None
     lower_bound: Number | None = None
+    source: Source | None = None
     proofs: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
@@ -29,6 +35,7 @@ class _Statement:
             "objective": self.objective,
             "value": None if self.value is None else to_json(self.value),
             "lower_bound": None if self.lower_bound is None else to_json(self.lower_bound),
+            "from": self.source,
             "proofs": list(self.proofs),
         }
 
@@ -37,7 +44,7 @@ class _Statement:
             return f"{self.objective} = {self.value} (optimal)"
         if self.proves == "upper bound":
             return f"{self.lower_bound} <= {self.objective} <= {self.value} (upper bound only: not proved optimal)"
-        return f"the source formula is {self.proves}"
+        return f"the source formula is {satisfiability(self.source or 'sat', self.proves == 'satisfiable')}"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary()}>"

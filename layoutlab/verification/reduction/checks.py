@@ -10,6 +10,7 @@ from layoutlab.model.objective import OBJECTIVES, Objective, measure
 from layoutlab.model.ordering import ordering_indices
 from layoutlab.model.task import Deadline
 from layoutlab.reductions.nae import Reduction
+from layoutlab.reductions.nae.formula import satisfiability
 from layoutlab.verification.reduction.solvers import BlindSolver, decide
 from layoutlab_encodings.cuts import CutBounds
 
@@ -88,8 +89,7 @@ class Evidence:
 
 
 def _word(evidence: Evidence) -> str:
-    word = "NAE-satisfiable" if evidence.reduction.source == "nae" else "satisfiable"
-    return word if evidence.answer() else f"not {word}"
+    return satisfiability(evidence.reduction.source, evidence.answer())
 
 
 def check_formula(evidence: Evidence) -> str:

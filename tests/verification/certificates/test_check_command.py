@@ -4,7 +4,8 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
-from layoutlab.formats import read, write
+from layoutlab.formats import read, read_formula, write
+from layoutlab.verification.certificates import certify_reduction
 from tests.oracles import plain_dp
 from tests.verification.certificates.cases import VERSION_1
 
@@ -72,3 +73,45 @@ def test_export_writes_each_refutation(cli, tmp_path):
             assert not solver.solve()
     nothing = cli("check", GRAPH, CERTIFICATE, "--export", tmp_path / "none")
     assert (nothing.exit_code, "no DRAT refutation" in nothing.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("file", "certificate", "cause"),
+    [
+        (VERSION_1 / "satisfiable.cnf", CERTIFICATE, "is about a graph, but this file holds a formula"),
+        (GRAPH, VERSION_1 / "satisfiable.nae.json", "is about a formula, but this file holds a graph"),
+    ],
+)
+def test_a_certificate_of_the_other_kind_is_called_that(cli, file, certificate, cause):
+    run = cli("check", file, certificate)
+    assert run.exit_code == 2 and f"the certificate {cause}" in " ".join(run.stderr.split())
+
+
+def test_a_broken_formula_is_not_taken_for_a_graph(cli, tmp_path):
+    (tmp_path / "broken.cnf").write_text("p cnf 2 1\n1 x 0\n")
+    run = cli("check", tmp_path / "broken.cnf", VERSION_1 / "satisfiable.nae.json")
+    assert run.exit_code == 2 and "is not a literal" in " ".join(run.stderr.split())
+
+
+@pytest.mark.parametrize(("source", "answer"), [("nae", "is not NAE-satisfiable"), ("sat", "is satisfiable")])
+def test_the_verdict_names_the_question_that_the_certificate_chose(cli, examples, tmp_path, in_process, source, answer):
+    """Every literal of the Fano formula is positive, so it is satisfiable; but the plane has no 2-colouring."""
+    formula, path = examples / "fano.cnf", tmp_path / "evidence.json"
+    certify_reduction(read_formula(formula), source=source).save(path)
+    assert answer in cli("check", formula, path).stdout
+    assert json.loads(cli("check", formula, path, "--json").stdout)["from"] == source
+
+
+@pytest.mark.parametrize(("file", "certificate"), [("a.cnf", "b.json"), ("b.cnf", "a.drat")])
+def test_export_replaces_no_input(cli, tmp_path, file, certificate):
+    inputs = {file: "unsatisfiable.cnf", certificate: "unsatisfiable.sat.json"}
+    contents = {name: (VERSION_1 / original).read_bytes() for name, original in inputs.items()}
+    for name, content in contents.items():
+        (tmp_path / name).write_bytes(content)
+    assert cli("check", tmp_path / file, tmp_path / certificate, "--export", tmp_path / "a").exit_code == 2
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == contents
+
+
+def test_a_hopeless_path_is_refused_before_the_validation(cli, examples, tmp_path):
+    run = cli("validate-reduction", examples / "fano.cnf", "--certificate", tmp_path / "absent" / "evidence.json")
+    assert (run.exit_code, run.stdout) == (2, "")

@@ -75,3 +75,27 @@ def test_a_given_assignment_is_kept_and_a_wrong_one_refused():
 def test_no_time_gives_no_certificate(examples):
     with pytest.raises(OutOfTimeError):
         certify_reduction(read_formula(examples / "fano.cnf"), time_limit=0)
+
+
+@pytest.mark.parametrize("clauses", [None, [1, 2], "formula.cnf", [[True, 2]], [[0]], [[1.0]]])
+def test_what_is_no_formula_is_bad_input(clauses):
+    with pytest.raises(InputError):
+        certify_reduction(clauses)
+    with pytest.raises(InputError):
+        check(clauses, {})
+
+
+def test_no_lines_refute_a_satisfiable_formula():
+    """Repeated literals, tautologies and deletions are where a DRAT checker is most likely to slip."""
+    rng, literals = random.Random(0), [1, 2, 3, -1, -2, -3]
+    accepted = 0
+    for _ in range(1000):
+        clauses = [rng.choices(literals, k=rng.randint(1, 3)) for _ in range(rng.randint(3, 6))]
+        steps = rng.choices([*clauses, *(rng.choices(literals, k=size) for size in (0, 1, 1, 2))], k=rng.randint(0, 5))
+        lines = [rng.choice(["", "d "]) + " ".join(map(str, [*step, 0])) for step in steps]
+        header = {"format": "layoutlab certificate", "version": 1, "about": "formula", "source": "sat"}
+        proof = {"digest": formula_digest(clauses), "proves": "unsatisfiable", "lines": [*lines, "0"]}
+        if check(clauses, header | proof):
+            accepted += 1
+            assert not satisfiable(clauses, "sat")
+    assert accepted > 20
