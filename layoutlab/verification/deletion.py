@@ -41,6 +41,10 @@ class DeletionCheck:
     def agree(self) -> bool | None:
         return None if self.verdict == "undecided" else self.verdict == "agree"
 
+    def __bool__(self) -> bool:
+        """So that an `assert` cannot pass on a failure or a time-out."""
+        return self.agree is True
+
     def table(self) -> tuple[list[str], list[tuple[object, ...]]]:
         rows = [(one.method, one.status, len(one.deleted), one.lower_bound) for one in self.results]
         return ["method", "status", "deleted", "lower bound"], list(rows)

@@ -31,6 +31,10 @@ class CoverValidation:
         outcomes = set(self.checks.values())
         return False if False in outcomes else True if outcomes == {True} else None
 
+    def __bool__(self) -> bool:
+        """So that an `assert` cannot pass on a failure or a time-out."""
+        return self.valid is True
+
     def to_json(self) -> dict[str, Any]:
         sets = {"cover": self.cover, "deleted": self.deleted}
         names = {key: labels and [str(label) for label in labels] for key, labels in sets.items()}

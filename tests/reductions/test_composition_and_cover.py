@@ -19,12 +19,13 @@ def test_composition_keeps_weights_and_takes_no_parts():
 def test_the_petersen_graph_needs_six_deletions(c):
     """Its largest independent set has four of the ten vertices."""
     validation = validate_vertex_cover(nx.petersen_graph(), c)
-    assert validation.valid is True
+    assert validation.valid is True and validation
     assert len(validation.cover) == len(validation.deleted) == 6
 
 
 def test_a_time_out_is_not_valid():
-    assert validate_vertex_cover(nx.petersen_graph(), 1, time_limit=0).valid is None
+    validation = validate_vertex_cover(nx.petersen_graph(), 1, time_limit=0)
+    assert validation.valid is None and not validation
 
 
 def test_an_edge_becomes_one_backward_arc():

@@ -94,7 +94,9 @@ def test_the_cross_check_needs_two_proofs_and_sees_a_contradiction():
     worse = replace(branching, deleted=[*branching.deleted, "one more"], lower_bound=branching.lower_bound + 1)
     disputed = replace(check, results=[greedy, worse, encoding])
     assert (disputed.verdict, disputed.to_json()["status"]) == ("disagree", "bounded")
-    assert crosscheck_deletion(random_tournament(12), 0, time_limit=0).agree is None
+    undecided = crosscheck_deletion(random_tournament(12), 0, time_limit=0)
+    assert undecided.agree is None
+    assert check and not disputed and not undecided
 
 
 @pytest.mark.parametrize("function", [delete_vertices, reverse_arcs, obstruction, crosscheck_deletion])

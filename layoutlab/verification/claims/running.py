@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -40,6 +40,10 @@ class ClaimResult:
     def verdict(self) -> str:
         return {True: "holds", None: "undecided", False: "FAILS" if self.failure else "UNTESTED"}[self.holds]
 
+    def __bool__(self) -> bool:
+        """So that an `assert` cannot pass on a failure or a time-out."""
+        return self.holds is True
+
     def to_json(self) -> dict[str, Any]:
         case = self.counterexample
         return {
@@ -67,6 +71,10 @@ class ClaimsReport:
         """True if all hold, False if one does not, and else None."""
         outcomes = {result.holds for result in self.claims}
         return False if False in outcomes else True if outcomes == {True} else None
+
+    def __bool__(self) -> bool:
+        """So that an `assert` cannot pass on a failure or a time-out."""
+        return self.holds is True
 
     def table(self) -> tuple[list[str], list[tuple[object, ...]]]:
         headers = ["claim", "paper", "cases", "met hypothesis", "verdict"]
@@ -112,7 +120,7 @@ def check_claims(
     for claim in chosen:
         if on_progress:
             on_progress(claim)
-        result = _run(claim, claim.cases(Sampler(f"{claim.name} {seed}", effort)), deadline)
+        result = _run(claim, _drawn(claim, Sampler(f"{claim.name} {seed}", effort, deadline)), deadline)
         if out is not None and result.failure and result.counterexample is not None:
             file = counterexamples.save(Path(out), claim.name, seed, result.failure, result.counterexample)
             result = replace(result, file=file)
@@ -129,22 +137,41 @@ def replay_counterexample(path: str | os.PathLike[str]) -> ClaimsReport:
     return ClaimsReport([_run(claim, [tuple(case[one] for one in claim.case_fields)], Deadline())])
 
 
+def _drawn(claim: Claim, sampler: Sampler) -> Iterator[Case]:
+    """Nothing is drawn before the first case is asked for, so that `_run` sees whatever goes wrong."""
+    sampler.deadline.check()
+    yield from claim.cases(sampler)
+
+
 def _run(claim: Claim, cases: Iterable[Case], deadline: Deadline) -> ClaimResult:
     started, unmet, met = time.monotonic(), 0, 0
     ending: dict[str, Any] = {"finished": True}
-    for case in cases:
-        try:
+    try:
+        for case in cases:
             deadline.check()
-            claim.check(*case)
+            try:
+                failure = _failure(claim, case)
+            except HypothesisNotMet:
+                unmet += 1
+                continue
             met += 1
-        except HypothesisNotMet:
-            unmet += 1
-        except OutOfTimeError:
-            ending["finished"] = False
-            break
-        except Exception as error:  # A part that crashes has failed too, and the case is worth as much.
-            met += 1
-            ending["failure"] = str(error) if isinstance(error, Refuted) else f"it crashed: {error!r}"
-            ending["counterexample"] = dict(zip(claim.case_fields, case, strict=True))
-            break
+            if failure:
+                ending |= {"failure": failure, "counterexample": dict(zip(claim.case_fields, case, strict=True))}
+                break
+    except OutOfTimeError:
+        ending["finished"] = False
+    except Exception as error:  # Some cases are made by the algorithms, and the other claims should still be heard.
+        ending["failure"] = f"making its cases crashed: {error!r}"
     return ClaimResult(claim=claim, cases=met + unmet, met=met, seconds=time.monotonic() - started, **ending)
+
+
+def _failure(claim: Claim, case: Case) -> str | None:
+    try:
+        claim.check(*case)
+    except (HypothesisNotMet, OutOfTimeError):
+        raise
+    except Refuted as refutation:
+        return str(refutation) or "the statement is false"
+    except Exception as error:  # A part that crashes has failed too, and the case is worth as much.
+        return f"it crashed: {error!r}"
+    return None

@@ -12,6 +12,7 @@ import numpy as np
 from layoutlab import generators
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.storage import Array
+from layoutlab.model.task import Deadline
 
 # The arcs (u -> v, v -> u) that a pair may have, and the most vertices at which all are tried.
 _CLASSES = {
@@ -25,12 +26,15 @@ _CLASSES = {
 class Sampler:
     """`effort` multiplies the number of random cases. Below 1, the exhaustive ones also stop a vertex sooner."""
 
-    def __init__(self, seed: str, effort: float) -> None:
+    def __init__(self, seed: str, effort: float, deadline: Deadline) -> None:
         self.random = random.Random(seed)
         self.effort = effort
+        self.deadline = deadline
 
     def seeds(self, count: int) -> Iterator[int]:
-        return (self.random.getrandbits(32) for _ in range(math.ceil(count * self.effort)))
+        for _ in range(math.ceil(count * self.effort)):
+            self.deadline.check()  # Some claims draw all of their cases before they check the first.
+            yield self.random.getrandbits(32)
 
     def between(self, least: int, most: int) -> int:
         return self.random.randint(least, most)

@@ -9,7 +9,7 @@ from layoutlab.generators import random_digraph
 from layoutlab.model.errors import InputError, OutOfTimeError
 from layoutlab.model.objective import OBJECTIVES
 from layoutlab.verification.claims import CLAIMS, check_claims, oracle, replay_counterexample
-from layoutlab.verification.claims.claim import assume
+from layoutlab.verification.claims.claim import assume, require
 from layoutlab.verification.claims.sampler import unlabelled
 from tests.oracles import brute_force, plain_cuts
 
@@ -107,3 +107,27 @@ def test_a_broken_counterexample_is_bad_input(tmp_path, change, cause):
 def test_an_unknown_part_is_bad_input():
     with pytest.raises(InputError, match="choose from approximate, factor"):
         TOO_TIGHT.replacing(ratio=1)
+
+
+def test_only_what_holds_passes_an_assert():
+    assert check_claims("nested-tournament") and check_claims("nested-tournament").claims[0]
+    for report in check_claims(TOO_TIGHT), check_claims("milestones", time_limit=0), check_claims([]):
+        assert not report and not any(report.claims)
+
+
+def test_a_refutation_without_words_is_still_one():
+    assert check_claims(replace(CLAIMS["nested-tournament"], check=lambda c: require(c < 3, ""))).holds is False
+
+
+@pytest.mark.parametrize(("error", "holds"), [(ZeroDivisionError, False), (OutOfTimeError, None)])
+def test_a_fault_in_making_cases_ends_only_that_claim(tmp_path, error, holds):
+    def cases(sample):
+        yield (1,)
+        raise error
+
+    report = check_claims([replace(CLAIMS["nested-tournament"], cases=cases), "no-minimum-ordering"], out=tmp_path)
+    assert [result.holds for result in report.claims] == [holds, True]
+
+
+def test_the_time_limit_also_stops_the_drawing_of_cases():
+    assert check_claims(["degree-tangle", "minimum-test"], effort=1e9, time_limit=0.2).holds is None
