@@ -85,4 +85,5 @@ def _add_rows(rows: Iterable[Row], roles: Roles, arcs: Arcs, names: Names) -> No
         arcs.notes.append(
             f"read {counted(len(lone), 'row')} of one name as a vertex, first {shown(name)} on line {line}"
         )
+    names.check_cells()
     arcs.notes += names.notes()

@@ -10,7 +10,7 @@ from unicodedata import normalize
 import numpy as np
 
 from layoutlab.formats.reading import Options, Reading, counted, shown
-from layoutlab.formats.values import decimal_mark, is_numeric, is_whole, is_zero, parse_weight, tidy_name
+from layoutlab.formats.values import CELL_ERRORS, decimal_mark, is_numeric, is_whole, is_zero, parse_weight, tidy_name
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.storage import INT64_ROOM, ArcList, Array
@@ -40,6 +40,16 @@ class Names(dict[str, int]):
         if len(parts) in (2, 3) and parts[0] in self and parts[1] in self and all(map(is_numeric, parts[2:])):
             cause = f"{shown(name.strip())} looks like an arc with another delimiter than the rest"
             raise InputError(f"{cause}; if it is one name, give --delimiter", line=line)
+
+    def check_cells(self) -> None:
+        """Refuse what spreadsheets and data frames make of names: errors, and 2.0 in one column for 2 in another."""
+        numbers = all(map(is_numeric, self.labels))
+        for name in self.labels:
+            if name in CELL_ERRORS:
+                raise InputError(f"{name} is a spreadsheet's error, where a name should be")
+            found = re.fullmatch(r"(\d+)(?:\.0+|(?:\.0+)?[eE]\+00)", name)
+            if numbers and found and found[1] in self:
+                raise InputError(f"the vertex {found[1]} is also written {name}: write the numbers alike")
 
     def notes(self) -> list[str]:
         """A warning of the first two names that may be one name mistyped."""

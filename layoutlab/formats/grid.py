@@ -9,6 +9,7 @@ from layoutlab.formats.arcs import Arcs
 from layoutlab.formats.cells import COMMENTS, Row, rows_of, trimmed
 from layoutlab.formats.delimiter import delimiter_of
 from layoutlab.formats.source import Source
+from layoutlab.formats.values import CELL_ERRORS
 from layoutlab.model.errors import InputError
 
 _HELD_ROWS = 200
@@ -65,4 +66,4 @@ class Grid:
 
 
 def is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith(COMMENTS)
+    return cells[0].startswith(COMMENTS) and cells[0].strip() not in CELL_ERRORS

@@ -18,23 +18,36 @@ _EITHER = "give --header or --no-header"
 
 
 def skip_title(source: Source, grid: Grid) -> bool:
-    """Skip words above a list of numbered arcs, unless they could be part of it. True if there were any."""
+    """Skip the title, if there is one, and say whether there was."""
+    title = _above_numbers(source, grid) or _set_apart(grid)
+    if title:
+        line, cells = title[0]
+        source.notes.append(f"skipped the title {shown(' '.join(cells))} on line {line}; --no-header reads it as data")
+        source.skip_through(title[-1][0])
+    return bool(title)
+
+
+def _set_apart(grid: Grid) -> list[Row]:
+    """One cell with an empty row under it, as people head a spreadsheet, above arcs that do not name it."""
+    (line, first), *rest = grid.sample
+    if grid.delimiter is None or len(first) > 1 or not rest or rest[0][0] == line + 1 or is_numeric(first[0]):
+        return []
+    return [(line, first)] if all(len(cells) > 1 and first[0] not in cells for _, cells in rest) else []
+
+
+def _above_numbers(source: Source, grid: Grid) -> list[Row]:
+    """Words above a list of numbered arcs, unless they could be part of it."""
     title = list(takewhile(lambda row: not all(map(is_whole, row[1][:2])), grid.sample))
     below = [cells for _, cells in grid.sample[len(title) :]]
     if not title or sum(len(cells) > 1 for cells in below) < 2:
-        return False
+        return []
     # Between delimiters a row of several words is a header, and between spaces a lone word is a vertex.
     widths = [len(cells) for _, cells in title]
     if (max(widths) > 1) == (grid.delimiter is not None) or not _is_prose([cells for _, cells in title]):
-        return False
+        return []
     if widths[-1] == len(below[0]) == 3 and not is_numeric(title[-1][1][2]):  # It says what the third column is.
-        return False
-    if not all(all(map(is_whole, cells[:2])) for _, cells in _rows_below(source, grid, title[-1][0])):
-        return False
-    line, cells = title[0]
-    source.notes.append(f"skipped the title {shown(' '.join(cells))} on line {line}; --no-header reads it as data")
-    source.skip_through(title[-1][0])
-    return True
+        return []
+    return title if all(all(map(is_whole, cells[:2])) for _, cells in _rows_below(source, grid, title[-1][0])) else []
 
 
 def _is_prose(rows: list[list[str]]) -> bool:

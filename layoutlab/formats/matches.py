@@ -64,6 +64,7 @@ def read_matches(rows: Iterable[Row], roles: Roles, options: Options, notes: lis
         wins[second, first] += int(outcome < 0)
     if not names:
         raise InputError("no match in the table has a result")
+    names.check_cells()
     if unplayed:
         notes.append(f"skipped {counted(len(unplayed), 'unplayed fixture')} (first on line {unplayed[0]})")
     records = ((u, v, won, wins[v, u]) for (u, v), won in wins.items())

@@ -97,8 +97,9 @@ def _read_without_roles(source: Source, grid: Grid) -> Reading:
     """Two or three columns under no header, or under a title, counts or a header of unknown words."""
     if not source.is_zip and grid.sample and grid.options.header is not False:
         skipped = list_top.skip_title(source, grid)
-        vertices = list_top.skip_counts(source, Grid(source) if skipped else grid)
-        if skipped or vertices:
+        grid = Grid(source) if skipped else grid
+        vertices = list_top.skip_counts(source, grid)
+        if vertices or (skipped and is_whole(grid.sample[0][1][0])):
             source.options = replace(source.options, header=False)
             return read_bare_arcs(Grid(source), vertices) if grid.delimiter else edgelist.read(source, vertices)
     line, first = next((row for row in grid.sample if len(row[1]) > 1), (0, []))

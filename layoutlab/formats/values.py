@@ -11,6 +11,7 @@ from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.numbers import Number, exact
 
 MAX_VERTICES = 5_000_000
+CELL_ERRORS = frozenset(["#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"])
 
 _NUMERIC = re.compile(r"[-+−]?([.,]?\d[\d.,/]*(e[-+]?\d+)?|\d*½|nan|inf|infinity)", re.IGNORECASE)
 _ZERO = re.compile(r"[-+]?(0++[.,]?0*+|[.,]0+)([ed][-+]?\d+)?", re.IGNORECASE)
