@@ -13,6 +13,8 @@ from layoutlab.verification.fuzzing.classes import DigraphClass, renumbered
 
 # Makes a digraph of about n vertices.
 _Source = Callable[[int, Random], Digraph]
+# This early turn has the full size, so that a short run cannot pass on small cases alone.
+_FULL_SIZE_TURN = 3
 
 
 def _seed(random: Random) -> int:
@@ -116,6 +118,10 @@ def cases(kind: DigraphClass, max_vertices: int, seed: int) -> Iterator[tuple[st
     for turn in count():
         if (digraph := next(small, None)) is not None:
             yield "exhaustive", digraph
+        if turn == _FULL_SIZE_TURN:
+            main, sources = _SOURCES[kind.name]
+            yield main, _shuffled(sources[main](max_vertices, random), max_vertices, random)
+            continue
         # Small sizes are cheap and find most faults. Every fourth case may be of any size.
         sizes = [random.randint(least, max_vertices) for _ in range(1 if turn % 4 == 3 else 3)]
         yield draw(kind, min(sizes), random)

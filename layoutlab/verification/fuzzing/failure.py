@@ -15,6 +15,7 @@ from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
 from layoutlab.model.numbers import Number, exact, to_json
 from layoutlab.model.objective import Objective, as_objective
+from layoutlab.model.text import counted_vertices
 from layoutlab.verification.fuzzing.classes import find_class, renumbered
 from layoutlab.verification.fuzzing.solvers import edge_list
 
@@ -70,7 +71,7 @@ class Failure:
         return edge_list(self.digraph, find_class(self.digraph_class).weighted)
 
     def __repr__(self) -> str:
-        return f"<Failure: {self.kind} on {self.digraph.n} vertices: {self.reason}>"
+        return f"<Failure: {self.kind} on {counted_vertices(self.digraph.n)}: {self.reason}>"
 
 
 def make_folder(folder: str | os.PathLike[str]) -> Path:

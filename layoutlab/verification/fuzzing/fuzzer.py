@@ -1,5 +1,6 @@
 """The fuzzer's loop: draw a case, examine it, and shrink and save what fails."""
 
+import logging
 import os
 from collections import Counter
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from layoutlab.model.errors import InputError
 from layoutlab.model.numbers import Number, exact
 from layoutlab.model.objective import as_objective
 from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
+from layoutlab.model.text import counted_vertices
 from layoutlab.verification.fuzzing.cases import cases as draw_cases
 from layoutlab.verification.fuzzing.classes import find_class
 from layoutlab.verification.fuzzing.examiner import ORACLE_VERTICES, Examiner
@@ -106,29 +108,52 @@ def _run(
     drawing = examiner.deadline.share(_DRAWING_SHARE)
     tally: Counter[str] = Counter()
     failures: dict[tuple[str, str], Failure] = {}
-    largest = 0
-    for number, (source, digraph) in enumerate(
-        islice(draw_cases(examiner.kind, max_vertices, examiner.seed), cases), 1
-    ):
-        if drawing.passed or len(failures) >= max_failures:
+    largest, out_of_time = 0, False
+    drawn = islice(draw_cases(examiner.kind, max_vertices, examiner.seed), cases)
+    for number, (source, digraph) in enumerate(drawn, 1):
+        if len(failures) >= max_failures or (out_of_time := drawing.passed):
             break
-        show(f"case {number} of {cases}: {source}, {digraph.n} vertices")
+        what = f"{source}, {counted_vertices(digraph.n)}"
+        show(f"case {number} of {cases}: {what}")
         outcome = examiner.examine(digraph)
         if outcome != "undecided":
             largest = max(largest, digraph.n)
         if isinstance(outcome, Failure):
-            shrunk = examiner.with_optimum(shrink(outcome, examiner, lambda n: show(f"shrinking: {n} vertices")))
-            failure = replace(shrunk, origin=f"case {number}: {source}, {digraph.n} vertices")
-            if out is not None:
-                failure = save_failure(failure, out, replay_options(examiner, failure))
+            failure = _shrink_and_save(outcome, f"case {number}: {what}", examiner, out, show)
             failures.setdefault((failure.kind, failure.edge_list()), failure)
         tally["failed" if isinstance(outcome, Failure) else outcome] += 1
+    enough = tally["decided"] and not tally["undecided"] and not (out_of_time and largest < max_vertices)
     return FuzzReport(
-        verdict="fail" if failures else "pass" if tally["decided"] and not tally["undecided"] else "undecided",
+        verdict="fail" if failures else "pass" if enough else "undecided",
         cases=tally.total(),
         decided=tally["decided"],
         consistent=tally["consistent"],
         undecided=tally["undecided"],
         largest=largest,
+        out_of_time=out_of_time,
         failures=list(failures.values()),
     )
+
+
+def _shrink_and_save(
+    found: Failure, origin: str, examiner: Examiner, out: str | os.PathLike[str] | None, show: Callable[[str], None]
+) -> Failure:
+    """Ctrl-C saves the failure as far as it has shrunk."""
+    best = found
+
+    def adopt(smaller: Failure) -> None:
+        nonlocal best
+        best = smaller
+        show(f"shrinking a failure: {counted_vertices(best.digraph.n)}")
+
+    def kept(failure: Failure) -> Failure:
+        failure = replace(failure, origin=origin)
+        return failure if out is None else save_failure(failure, out, replay_options(examiner, failure))
+
+    try:
+        adopt(found)
+        return kept(examiner.with_optimum(shrink(found, examiner, adopt)))
+    except KeyboardInterrupt:
+        if out is not None:
+            logging.getLogger("layoutlab").info("saved a failure before it was fully shrunk: %s", kept(best).replay)
+        raise

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import selectors
 import signal
 import subprocess
 import sys
@@ -11,16 +12,17 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
-from layoutlab.model.errors import EngineError, OutOfTimeError
+from layoutlab.model.errors import EngineError, InputError, OutOfTimeError
 from layoutlab.model.task import Deadline
 
 # Waits for its input to close, as it does however this process ends, and then kills the group.
 _GUARD = 'read _; kill -s KILL -- "-$0" "$0" 2>/dev/null'
 _SERVE = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as module; module.serve_first(int(sys.argv[1]))"
-POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05
+_KEPT_BYTES = 2**20
 
 
-class Guard:
+class _Guard:
     """Watches over a child that leads its own process group."""
 
     def __init__(self, pid: int) -> None:
@@ -43,6 +45,44 @@ def describe_exit(status: int) -> str:
     return f"exit status {status}" if status >= 0 else f"signal {-status} ({signal.strsignal(-status)})"
 
 
+def run_command(words: list[str], deadline: Deadline) -> tuple[int, str, str]:
+    """The exit status, the start of stdout and the end of stderr."""
+    pipe = subprocess.PIPE
+    try:
+        child = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
+    except OSError as error:
+        raise InputError(f"cannot start the solver {words[0]!r}: {error.strerror}") from None
+    printed, complaints = bytearray(), bytearray()
+    with child, selectors.DefaultSelector() as selector:
+        guard = _Guard(child.pid)
+        try:
+            for stream, kept in (child.stdout, printed), (child.stderr, complaints):
+                assert stream is not None
+                selector.register(stream, selectors.EVENT_READ, kept)
+            while True:
+                # The pipes may outlast the solver, if it left a process behind.
+                running = child.poll() is None
+                heard = _read_ready(selector, (_POLL_SECONDS if selector.get_map() else 0.001) if running else 0)
+                del printed[_KEPT_BYTES:], complaints[:-_KEPT_BYTES]
+                if not running and (not heard or deadline.passed):
+                    break
+                if running and deadline.passed:
+                    raise OutOfTimeError("the time limit was reached")
+        finally:
+            guard.end_group()
+    return child.returncode, printed.decode(errors="replace"), complaints.decode(errors="replace")
+
+
+def _read_ready(selector: selectors.BaseSelector, seconds: float) -> bool:
+    ready = selector.select(seconds)
+    for key, _ in ready:
+        if chunk := os.read(key.fd, _KEPT_BYTES):
+            key.data.extend(chunk)
+        else:
+            selector.unregister(key.fileobj)
+    return bool(ready)
+
+
 class Worker:
     """Calls one function again and again in a child process, which is replaced if it dies or hangs.
 
@@ -52,7 +92,7 @@ class Worker:
     def __init__(self, function: Callable[[Any], Any], *, fork: bool) -> None:
         self._function = function
         self._fork = fork
-        self._child: tuple[Connection, Guard, Callable[[], int]] | None = None
+        self._child: tuple[Connection, _Guard, Callable[[], int]] | None = None
 
     def call(self, request: object, deadline: Deadline, cancelled: Callable[[], bool] = bool) -> Any:
         """Return `function(request)`. Raises OutOfTimeError at the deadline, and EngineError if it raises or dies."""
@@ -61,7 +101,7 @@ class Worker:
         connection = self._child[0]
         try:
             connection.send(request)
-            while not connection.poll(POLL_SECONDS):
+            while not connection.poll(_POLL_SECONDS):
                 if deadline.passed or cancelled():
                     self.close()
                     raise OutOfTimeError("the time limit was reached")
@@ -81,12 +121,12 @@ class Worker:
         connection.close()
         return wait()
 
-    def _start(self) -> tuple[Connection, Guard, Callable[[], int]]:
+    def _start(self) -> tuple[Connection, _Guard, Callable[[], int]]:
         ours, theirs = Pipe()
         with theirs:
             if self._fork:
                 pid = _fork_server(self._function, ours, theirs)
-                return ours, Guard(pid), lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+                return ours, _Guard(pid), lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
             child = subprocess.Popen(
                 [sys.executable, "-P", "-c", _SERVE, str(theirs.fileno()), *map(str, sys.path)],
                 stdin=subprocess.DEVNULL,
@@ -94,7 +134,7 @@ class Worker:
                 start_new_session=True,
             )
         ours.send(self._function)
-        return ours, Guard(child.pid), child.wait
+        return ours, _Guard(child.pid), child.wait
 
 
 def _fork_server(function: Callable[[Any], Any], ours: Connection, theirs: Connection) -> int:

@@ -73,5 +73,6 @@ def replay(
         consistent=tally["consistent"],
         undecided=tally["undecided"],
         largest=max(failure.digraph.n for failure in saved.values()),
+        out_of_time=bool(tally["undecided"]) and deadline.passed,
         failures=failures,
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from layoutlab.model.notebook import html_table
+from layoutlab.model.text import counted, counted_vertices
 from layoutlab.verification.fuzzing.failure import Failure
 
 
@@ -12,7 +13,8 @@ class FuzzReport:
     """True only if the verdict is `pass`.
 
     Of the `cases`, the `decided` were right by a cross-checked optimum. The `consistent` were too large for that, and
-    kept to proved bounds and the metamorphic relations. The `undecided` ran out of time.
+    kept to proved bounds and the metamorphic relations. The `undecided` ran out of time. `largest` counts
+    vertices, and `out_of_time` says that the time limit left cases untried.
     """
 
     verdict: Literal["pass", "fail", "undecided"]
@@ -21,20 +23,23 @@ class FuzzReport:
     consistent: int
     undecided: int
     largest: int
+    out_of_time: bool
     failures: list[Failure]
 
     def summary(self) -> str:
         failed = self.cases - self.decided - self.consistent - self.undecided
         counts = {"decided": self.decided, "consistent": self.consistent, "undecided": self.undecided, "failed": failed}
         parts = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
-        cases = "1 case" if self.cases == 1 else f"{self.cases} cases"
-        return f"{self.verdict}: {cases} of up to {self.largest} vertices ({parts or 'none was run'})"
+        size = f" of up to {counted_vertices(self.largest)} ({parts})" if self.cases else ""
+        ending = "; stopped by the time limit" if self.out_of_time else ""
+        return f"{self.verdict}: {counted(self.cases, 'case')}{size}{ending}"
 
     def lines(self) -> list[str]:
         """Each failure, and then the summary."""
         lines = []
         for failure in self.failures:
-            lines.append(f"{failure.kind} ({failure.objective}, {failure.digraph.n} vertices): {failure.reason}")
+            size = counted_vertices(failure.digraph.n)
+            lines.append(f"{failure.kind} ({failure.objective}, {size}): {failure.reason}")
             if failure.digraph.arc_count <= 40:
                 lines.append(f"  edge list: {', '.join(failure.edge_list().splitlines())}")
             if failure.kind == "hang":

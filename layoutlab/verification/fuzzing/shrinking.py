@@ -16,7 +16,7 @@ _SEARCHED_CASES = 150
 
 
 class _Shrinker:
-    def __init__(self, failure: Failure, examiner: Examiner, on_progress: Callable[[int], None]) -> None:
+    def __init__(self, failure: Failure, examiner: Examiner, on_progress: Callable[[Failure], None]) -> None:
         self.best = failure
         self._examiner = examiner
         self._on_progress = on_progress
@@ -30,7 +30,7 @@ class _Shrinker:
                 outcome = self._examiner.examine(digraph)
                 if isinstance(outcome, Failure) and outcome.kind == self.best.kind:
                     self.best = outcome
-                    self._on_progress(outcome.digraph.n)
+                    self._on_progress(outcome)
                     return True
         return False
 
@@ -63,7 +63,7 @@ class _Shrinker:
                 yield Digraph.from_matrix(matrix)
 
 
-def shrink(failure: Failure, examiner: Examiner, on_progress: Callable[[int], None]) -> Failure:
+def shrink(failure: Failure, examiner: Examiner, on_progress: Callable[[Failure], None]) -> Failure:
     """Delete vertices and simplify pairs until nothing helps or the examiner's time is up."""
     shrinker = _Shrinker(failure, examiner, on_progress)
     # Each step on a hang costs a whole time limit, so it is not spent on mere arcs.

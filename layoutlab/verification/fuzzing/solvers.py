@@ -4,10 +4,8 @@ import inspect
 import os
 import reprlib
 import runpy
-import selectors
 import shlex
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -19,15 +17,13 @@ from pathlib import Path
 from typing import Any
 
 from layoutlab.model.digraph import Digraph
-from layoutlab.model.errors import EngineError, InputError, OutOfTimeError
+from layoutlab.model.errors import EngineError, InputError
 from layoutlab.model.numbers import Number, exact
 from layoutlab.model.task import Deadline
-from layoutlab.verification.fuzzing.processes import POLL_SECONDS, Guard, Worker, describe_exit
+from layoutlab.verification.fuzzing.processes import Worker, describe_exit, run_command
 
 # A command line with {} for the file, or a function of a Digraph.
 SolverLike = str | Callable[[Digraph], Any]
-
-_KEPT_BYTES = 2**20
 
 
 @dataclass(frozen=True)
@@ -118,7 +114,7 @@ def _split(command: str) -> list[str]:
 
 def _ask_command(words: list[str], file: Path, digraph: Digraph, weighted: bool, deadline: Deadline) -> Answer:
     file.write_text(edge_list(digraph, weighted))
-    status, printed, complaints = _run([word.replace("{}", str(file)) for word in words], deadline)
+    status, printed, complaints = run_command([word.replace("{}", str(file)) for word in words], deadline)
     if status:
         last_words = "".join(f": {line[:300]}" for line in complaints.strip().splitlines()[-1:])
         raise EngineError(describe_exit(status) + last_words)
@@ -126,41 +122,3 @@ def _ask_command(words: list[str], file: Path, digraph: Digraph, weighted: bool,
     if not value:
         return Answer(unreadable="it printed nothing")
     return _understand((value, ordering.translate(str.maketrans(",[]", "   ")).split() or None))
-
-
-def _run(words: list[str], deadline: Deadline) -> tuple[int, str, str]:
-    """The exit status, the start of stdout and the end of stderr."""
-    pipe = subprocess.PIPE
-    try:
-        child = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
-    except OSError as error:
-        raise InputError(f"cannot start the solver {words[0]!r}: {error.strerror}") from None
-    printed, complaints = bytearray(), bytearray()
-    with child, selectors.DefaultSelector() as selector:
-        guard = Guard(child.pid)
-        try:
-            for stream, kept in (child.stdout, printed), (child.stderr, complaints):
-                assert stream is not None
-                selector.register(stream, selectors.EVENT_READ, kept)
-            while True:
-                # The pipes may outlast the solver, if it left a process behind.
-                running = child.poll() is None
-                heard = _read_ready(selector, (POLL_SECONDS if selector.get_map() else 0.001) if running else 0)
-                del printed[_KEPT_BYTES:], complaints[:-_KEPT_BYTES]
-                if not running and (not heard or deadline.passed):
-                    break
-                if running and deadline.passed:
-                    raise OutOfTimeError("the time limit was reached")
-        finally:
-            guard.end_group()
-    return child.returncode, printed.decode(errors="replace"), complaints.decode(errors="replace")
-
-
-def _read_ready(selector: selectors.BaseSelector, seconds: float) -> bool:
-    ready = selector.select(seconds)
-    for key, _ in ready:
-        if chunk := os.read(key.fd, _KEPT_BYTES):
-            key.data.extend(chunk)
-        else:
-            selector.unregister(key.fileobj)
-    return bool(ready)

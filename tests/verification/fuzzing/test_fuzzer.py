@@ -5,11 +5,13 @@ import time
 from collections import Counter
 from dataclasses import replace
 from itertools import islice
+from types import SimpleNamespace
 
 import pytest
 
 from layoutlab.generators import random_digraph, random_tournament
 from layoutlab.model.errors import InputError
+from layoutlab.model.task import Deadline
 from layoutlab.solving.engines import ENGINES
 from layoutlab.verification.fuzzing import examiner, fuzz, replay
 from layoutlab.verification.fuzzing.cases import cases
@@ -148,6 +150,30 @@ def test_a_case_cut_off_by_the_time_limit_spoils_the_pass():
     fuzz(cutwidth, cases=1, **PATIENT)  # Loads the oracle.
     report = fuzz(lambda d: 0 if d.n == 1 else time.sleep(600), time_limit=1, case_time_limit=120)
     assert report.verdict == "undecided"
+
+
+@pytest.mark.parametrize(("cases_in_time", "verdict"), [(7, "undecided"), (8, "pass")])
+def test_a_run_that_time_ends_passes_only_after_a_case_of_full_size(monkeypatch, cases_in_time, verdict):
+    started, clock, share = [], SimpleNamespace(passed=False), Deadline.share
+    monkeypatch.setattr(Deadline, "share", lambda self, part: clock if not started else share(self, part))
+
+    def count(text):
+        started.append(text)
+        clock.passed = len(started) == cases_in_time
+
+    report = fuzz(by_degree, kind="tournament", on_progress=count, **PATIENT)
+    assert (report.verdict, report.cases, report.largest == 12) == (verdict, cases_in_time, verdict == "pass")
+    assert report.summary().endswith("stopped by the time limit")
+
+
+def test_ctrl_c_while_shrinking_keeps_the_failure(tmp_path):
+    def interrupt(text):
+        if text.startswith("shrinking"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fuzz(lambda d: 0, out=tmp_path, on_progress=interrupt, **PATIENT)
+    assert replay(tmp_path, lambda d: 0, **PATIENT).verdict == "fail"
 
 
 def test_several_different_failures():
