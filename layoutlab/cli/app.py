@@ -4,6 +4,7 @@ import logging
 import os
 import pkgutil
 import sys
+from difflib import get_close_matches
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -15,6 +16,9 @@ from layoutlab.cli import commands
 from layoutlab.cli.output import Status, note
 from layoutlab.model.errors import InputError, LayoutlabError, OutOfTimeError
 
+# Click's UsageError, which typer does not export, and takes from one place or another by version.
+_UsageError: Any = typer.BadParameter.__base__
+
 
 class _Commands(TyperGroup):
     """Loads a command's module only when it is needed."""
@@ -22,17 +26,31 @@ class _Commands(TyperGroup):
     def list_commands(self, ctx: Any) -> list[str]:
         return [module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__)]
 
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        names = self.list_commands(ctx)
+        if close := args[0] not in names and get_close_matches(args[0], names, n=1):
+            raise InputError(f"there is no command {args[0]!r}: did you mean {close[0]}?")
+        return super().resolve_command(ctx, args)
+
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in self.list_commands(ctx):
             return None
         function = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
         single = typer.Typer(add_completion=False)
         single.command(cmd_name)(function)
-        return typer.main.get_command(single)
+        command = typer.main.get_command(single)
+        for parameter in command.get_params(ctx):
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""  # Typer would show <bool>, as if the flag took a value.
+        return command
 
     def invoke(self, ctx: Any) -> Any:
         try:
             return super().invoke(ctx)
+        except _UsageError as error:
+            cause = " ".join(error.format_message().replace("Value error, ", "").split())
+            note(f"error: {cause} (see {(error.ctx or ctx).command_path} --help)")
+            raise typer.Exit(Status.BAD_INPUT) from None
         except LayoutlabError as error:
             note(f"error: {error}")
             if isinstance(error, InputError):

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from layoutlab.cli.output import Status, say, say_json
+from layoutlab.cli.output import say, say_json, say_verdict, status_of
 from layoutlab.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,31 +20,29 @@ SolverFunction = Annotated[
 ]
 CaseTimeLimit = Annotated[
     float | None,
-    typer.Option("--case-time-limit", metavar="SECONDS", help="A solver that takes longer hangs.", show_default="10"),
+    typer.Option(
+        "--case-time-limit",
+        metavar="SECONDS",
+        help="A solver that takes longer on one case counts as hung.",
+        show_default="10",
+    ),
 ]
-
-_ENDINGS = {
-    "pass": ("bold green", Status.DONE),
-    "fail": ("bold red", Status.FAILED),
-    "undecided": ("bold yellow", Status.UNDECIDED),
-}
 
 
 def chosen_solver(command: str | None, function: str | None) -> "SolverLike | None":
     from layoutlab.verification.fuzzing.solvers import load_function
 
     if command is not None and function is not None:
-        raise InputError("give either --solver or --function")
+        raise InputError("give --solver or --function, not both")
     return command if function is None else load_function(function)
 
 
 def conclude(report: "FuzzReport", as_json: bool) -> None:
-    style, status = _ENDINGS[report.verdict]
     if as_json:
         say_json(report.to_json())
     else:
         *details, summary = report.lines()
         for line in details:
             say(line)
-        say(summary, style)
-    raise typer.Exit(status)
+        say_verdict(summary, report.verdict)
+    raise typer.Exit(status_of(report.verdict))

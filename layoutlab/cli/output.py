@@ -22,6 +22,22 @@ class Status(IntEnum):
     BROKEN_PIPE = 141
 
 
+# The colour and the exit status of each verdict. Only what passed a check is green.
+_VERDICTS = {
+    "agree": ("bold green", Status.DONE),
+    "pass": ("bold green", Status.DONE),
+    "unchecked": ("bold yellow", Status.DONE),
+    "undecided": ("bold yellow", Status.UNDECIDED),
+    "disagree": ("bold red", Status.FAILED),
+    "fail": ("bold red", Status.FAILED),
+}
+_NARROW_COLUMNS = 100
+
+
+def status_of(verdict: str) -> Status:
+    return _VERDICTS[verdict][1]
+
+
 def _console(*, stderr: bool) -> "Console":
     from rich.console import Console
 
@@ -41,6 +57,10 @@ def say(line: object = "", style: str | None = None) -> None:
     _console(stderr=False).print(one_line(line), style=style, soft_wrap=True)
 
 
+def say_verdict(line: object, verdict: str) -> None:
+    say(line, _VERDICTS[verdict][0])
+
+
 def note(line: object) -> None:
     print(one_line(line), file=sys.stderr, flush=True)
 
@@ -55,10 +75,11 @@ def say_table(headers: Iterable[str], rows: Iterable[Iterable[object]], *, right
     from rich.table import Table
     from rich.text import Text
 
-    numeric = set(right)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    console, numeric = _console(stderr=False), set(right)
+    padding = (0, 1, 0, 0 if console.width < _NARROW_COLUMNS else 1)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
     for header in headers:
         table.add_column(Text(one_line(header)), justify="right" if header in numeric else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Text(one_line(cell)) for cell in row))
-    _console(stderr=False).print(table)
+    console.print(table)

@@ -50,7 +50,8 @@ SAT, ILP = job("sat", "optimal", 3, 3), job("ilp", "optimal", 3, 3)
         ([SAT, ILP, job(None, "optimal", 2, 2)], "disagree"),
         ([SAT, SAT], "unchecked"),
         ([SAT, job(None, "optimal", 3, 3)], "unchecked"),
-        ([SAT, job("ilp", "refused")], "unchecked"),
+        ([SAT, job("sat", "refused")], "unchecked"),
+        ([SAT, job("ilp", "refused")], "undecided"),
         ([SAT, job("ilp", "bounded", 2, 3)], "undecided"),
         ([SAT, job("ilp", "timeout")], "undecided"),
         ([SAT, job("ilp", "crashed")], "undecided"),
@@ -67,7 +68,7 @@ def test_only_two_families_with_proofs_agree(case, verdict):
 def test_a_campaign_gives_true_values_resumes_and_grows(toml, examples):
     text = f"{TOURNAMENTS}seeds = 2\n[[batch]]\nformulas = '{examples}/fano*.cnf'\n"
     first = run_campaign(toml(text), "r.sqlite", workers=1)
-    assert (first.verdict, len(first.jobs)) == ("agree", 6)
+    assert (bool(first), first.verdict, len(first.jobs)) == (True, "agree", 6)
     assert {job.detail for job in first.jobs if job.status == "valid"} == {"NAE-satisfiable", "not NAE-satisfiable"}
     assert {"layoutlab", "python-sat", "highspy"} <= first.runs[0].versions.keys()
     second = run_campaign(toml(text.replace("seeds = 2", "seeds = 3")), "r.sqlite", workers=1)
@@ -81,7 +82,7 @@ def test_files_keep_exact_values_and_exports_keep_text_as_text(toml, cli):
     Path("=1+1.txt").write_text("=a @b 1/3\n@b =a 1/2\n@b c 2\n")
     text = 'engines = ["sort", "sat"]\nobjectives = "ola"\n[[batch]]\nfiles = "*.txt"\n'
     done = cli("experiment", toml(text), "--workers", 1, "--export", "r.csv", "--json")
-    assert (done.exit_code, json.loads(done.stdout)["verdict"]) == (0, "unchecked")
+    assert (done.exit_code, json.loads(done.stdout)["verdict"]) == (3, "undecided")
     assert [(job.status, job.value) for job in read_results("c.sqlite").jobs] == [
         ("optimal", Fraction(1, 3)),
         ("refused", None),
@@ -89,12 +90,23 @@ def test_files_keep_exact_values_and_exports_keep_text_as_text(toml, cli):
     rows = list(csv.DictReader(Path("r.csv").read_text().splitlines()))
     assert rows[0]["source"] == "'=1+1.txt"
     assert not any(cell.startswith(("=", "@")) for row in rows for cell in row.values())
-    assert cli("experiment", "c.sqlite", "--export", "r.jsonl").exit_code == 0
+    assert cli("experiment", "c.sqlite", "--export", "r.jsonl").exit_code == 3
     record = json.loads(Path("r.jsonl").read_text().splitlines()[0])
     assert (record["source"], record["value"], record["ordering"][0]) == ("=1+1.txt", "1/3", "@b")
     before = read_plan("c.toml").assignments[0].job.instance
     Path("=1+1.txt").write_text("=a @b 1/3\n@b =a 1/2\n@b c 3\n")
     assert read_plan("c.toml").assignments[0].job.instance != before
+
+
+def test_one_family_is_never_taken_for_agreement(toml, cli):
+    done = cli("experiment", toml(TOURNAMENTS.replace("sat", "dp")), "--workers", 1)
+    assert done.exit_code == 0
+    for shown in done, cli("report", "c.sqlite"):
+        assert "no second opinion" in shown.stdout
+        assert "agree" not in shown.stdout
+    assert not read_results("c.sqlite")
+    ignored = cli("experiment", "c.sqlite", "--retry")
+    assert (ignored.exit_code, "name the TOML file" in ignored.stderr) == (2, True)
 
 
 def test_faults_are_recorded_and_saved_and_do_not_stop_the_rest(toml, cli, monkeypatch):

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from layoutlab.experiments import filter_census, take_census
+from layoutlab.experiments.census import growth
 from layoutlab.experiments.census.canonical import isomorphism_classes
 from layoutlab.formats import dumps, read_all
 from layoutlab.generators import circular_tournament, minimal_tournament
@@ -135,3 +136,15 @@ def test_bad_usage(cli, arguments):
 def test_a_stream_of_the_wrong_class_is_an_error_and_not_an_empty_list():
     with pytest.raises(InputError, match="holds no unweighted tournament"):
         filter_census([[(1, 2), (2, 1)]], 1, "tournament")
+
+
+def test_ctrl_c_prints_the_sizes_that_were_finished(cli, monkeypatch):
+    def grow_up_to_six(parents, *rest, grow=growth.grow):
+        if parents.shape[1] == 6:
+            raise KeyboardInterrupt
+        return grow(parents, *rest)
+
+    monkeypatch.setattr(growth, "grow", grow_up_to_six)
+    done = cli("census", "--cutwidth", 3, "--max-vertices", 9, "--json")
+    record = json.loads(done.stdout)
+    assert (done.exit_code, record["counts"], record["complete_up_to"]) == (130, {"5": 1, "6": 8}, 6)

@@ -1,12 +1,15 @@
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from layoutlab.cli.live import live_line
-from layoutlab.cli.options import Json, MemoryLimit, TimeLimit
+from layoutlab.cli.options import Json, MemoryLimit, TimeLimit, file_only
 from layoutlab.cli.output import Status, say, say_json, say_table
 from layoutlab.model.errors import InputError
+
+if TYPE_CHECKING:
+    from layoutlab.experiments import Census
 
 
 def command(
@@ -17,7 +20,9 @@ def command(
         str | None,
         typer.Option("--filter", metavar="FILE", help="Filter these digraphs instead; - for standard input."),
     ] = None,
-    out: Annotated[Path | None, typer.Option("-o", "--out", metavar="OUT", help="Write the list as digraph6.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("-o", "--out", metavar="OUT", callback=file_only, help="Write the list as digraph6.")
+    ] = None,
     time_limit: TimeLimit = float("inf"),
     memory_limit: MemoryLimit = None,
     as_json: Json = False,
@@ -29,6 +34,7 @@ def command(
     Example: layoutlab census --cutwidth 3 --class tournament --max-vertices 9
     """
     from layoutlab.experiments import filter_census, take_census
+    from layoutlab.experiments.census.listing import CensusInterrupted
     from layoutlab.formats import read_all
     from layoutlab.formats.atomic import check_writable
 
@@ -39,23 +45,31 @@ def command(
     elif max_vertices is None:
         raise InputError("give --max-vertices N to search, or --filter FILE to filter")
     else:
-        with live_line("starting") as show:
-            census = take_census(
-                cutwidth,
-                kind,
-                max_vertices=max_vertices,
-                time_limit=time_limit,
-                memory_limit=memory_limit,
-                on_progress=lambda n, done, total: show(f"{n} vertices: {done:,} of {total:,} digraphs extended"),
-            )
-    if as_json:
-        say_json(census.to_json())
-    else:
-        if census.counts:
-            say_table(["vertices", "digraphs"], census.counts.items(), right=["vertices", "digraphs"])
-        for line in census.conclusions():
-            say(line)
+        try:
+            with live_line("starting") as show:
+                census = take_census(
+                    cutwidth,
+                    kind,
+                    max_vertices=max_vertices,
+                    time_limit=time_limit,
+                    memory_limit=memory_limit,
+                    on_progress=lambda n, done, total: show(f"{n} vertices: {done:,} of {total:,} digraphs extended"),
+                )
+        except CensusInterrupted as interrupted:
+            _print(interrupted.census, as_json)
+            raise
+    _print(census, as_json)
     if out is not None:
         census.save(out)
     if census.within_bound is False or census.stopped:
         raise typer.Exit(Status.FAILED if census.within_bound is False else Status.UNDECIDED)
+
+
+def _print(census: "Census", as_json: bool) -> None:
+    if as_json:
+        say_json(census.to_json())
+        return
+    if census.counts:
+        say_table(["vertices", "digraphs"], census.counts.items(), right=["vertices", "digraphs"])
+    for line in census.conclusions():
+        say(line)

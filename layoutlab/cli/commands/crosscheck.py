@@ -5,11 +5,9 @@ import typer
 from layoutlab.cli.inputs import GraphSource, graph_input
 from layoutlab.cli.live import live_line
 from layoutlab.cli.options import Json, MemoryLimit, ObjectiveName, Seed, TimeLimit
-from layoutlab.cli.output import Status, say, say_json, say_table
+from layoutlab.cli.output import Status, say, say_json, say_table, say_verdict
 from layoutlab.model.task import DEFAULT_TIME_LIMIT
 from layoutlab.verification.comparison import CrossCheck
-
-_STYLES = {"agree": "bold green", "disagree": "bold red", "undecided": "bold yellow"}
 
 
 @graph_input
@@ -61,4 +59,4 @@ def _print(outcome: CrossCheck, as_json: bool) -> None:
         say(line, "dim")
     for line in outcome.conclusions():
         say(line)
-    say(outcome.verdict, _STYLES[outcome.verdict])
+    say_verdict(outcome.verdict, outcome.verdict)

@@ -26,6 +26,10 @@ def command(
     from layoutlab.formats import read_ordering
     from layoutlab.model.ordering import cut_vector
 
+    if plot:
+        from layoutlab.pictures import check_picture_path, plot_layout
+
+        check_picture_path(plot)
     digraph = source.one()
     ordering = read_ordering(ordering_file, digraph)
     cuts = cut_vector(digraph, ordering)
@@ -37,6 +41,4 @@ def command(
         say_layout(ordering, cuts)
         say(f"width {max(cuts)}, cost {sum(cuts)}", "bold")
     if plot:
-        from layoutlab.pictures import plot_layout
-
         plot_layout(digraph, ordering, plot)

@@ -1,31 +1,31 @@
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from layoutlab.cli.options import Json, TimeLimit
-from layoutlab.cli.output import Status, note, say, say_json, say_table, stderr_console
+from layoutlab.cli.live import progress_bar
+from layoutlab.cli.options import Json, TimeLimit, file_only
+from layoutlab.cli.output import note, say, say_json, say_table, say_verdict, status_of
+from layoutlab.model.errors import InputError
 
 if TYPE_CHECKING:
     from layoutlab.experiments import CampaignResults
 
 _SHOWN_FAILURES = 10
-_ENDINGS = {
-    "agree": ("bold green", Status.DONE),
-    "unchecked": ("bold", Status.DONE),
-    "undecided": ("bold yellow", Status.UNDECIDED),
-    "disagree": ("bold red", Status.FAILED),
-}
 
 
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A campaign's TOML file, or results to show or export.")],
     out: Annotated[
         Path | None,
-        typer.Option("-o", "--out", metavar="OUT", help="The SQLite results.", show_default="FILE's name with .sqlite"),
+        typer.Option(
+            "-o",
+            "--out",
+            metavar="OUT",
+            callback=file_only,
+            help="The SQLite results.",
+            show_default="the same name with .sqlite",
+        ),
     ] = None,
     export: Annotated[
         list[Path] | None, typer.Option(metavar="OUT", help="Also write the jobs as .csv or .jsonl; may be repeated.")
@@ -40,7 +40,8 @@ def command(
 ) -> None:
     """Run a campaign of solves and reduction validations, or resume it.
 
-    Exits 1 on any disagreement, and 3 if a job crashed or a case is undecided.
+    Exits 1 on any disagreement, and 3 if a job crashed or a case is undecided. A campaign that names engines of
+    only one family compares nothing: it ends `unchecked`, and exits 0.
 
     Example: layoutlab experiment examples/campaign.toml -o results.sqlite --export results.csv
     """
@@ -48,44 +49,29 @@ def command(
     from layoutlab.experiments.campaign.export import check_export_path
     from layoutlab.experiments.campaign.store import is_database
 
-    out = file if is_database(file) else out or Path(f"{file.stem}.sqlite")
+    only_reading = is_database(file)
+    if only_reading and (out or workers is not None or scheduler is not None or retry):
+        raise InputError("a results file is only shown or exported: to run jobs, name the TOML file", str(file))
+    out = file if only_reading else out or Path(f"{file.stem}.sqlite")
     for path in export or []:
         check_export_path(path, out)
-    if is_database(file):
+    if only_reading:
         results = read_results(file)
     else:
-        with _progress_bar() as show:
-            results = run_campaign(
-                file, out, workers=workers, scheduler=scheduler, time_limit=time_limit, retry=retry, on_progress=show
-            )
+        options: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "time_limit": time_limit, "retry": retry}
+        try:
+            with progress_bar() as show:
+                results = run_campaign(file, out, on_progress=show, **options)
+        except KeyboardInterrupt:
+            note(f"finished jobs are kept in {out}: the same command resumes")
+            raise
     for path in export or []:
         export_results(results, path)
     if as_json:
         say_json(results.to_json() | {"results": str(out)})
     else:
         _print(results, out)
-    raise typer.Exit(_ENDINGS[results.verdict][1])
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal. In a log, a line at each tenth of a long campaign."""
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
-
-    if not sys.stderr.isatty():
-        tenths = {0}
-
-        def log(done: int, total: int) -> None:
-            if total >= 1000 and 10 * done // total not in tenths:
-                tenths.add(10 * done // total)
-                note(f"{done} of {total} jobs")
-
-        yield log
-        return
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=stderr_console(), transient=True, redirect_stdout=False) as progress:
-        bar = progress.add_task("jobs", total=None)
-        yield lambda done, total: progress.update(bar, completed=done, total=total)
+    raise typer.Exit(status_of(results.verdict))
 
 
 def _print(results: "CampaignResults", out: Path) -> None:
@@ -99,4 +85,4 @@ def _print(results: "CampaignResults", out: Path) -> None:
     if len(results.failures) > _SHOWN_FAILURES:
         say(f"and {len(results.failures) - _SHOWN_FAILURES} more: --json lists all")
     say(f"results: {out}", "dim")
-    say(results.summary(), _ENDINGS[results.verdict][0])
+    say_verdict(results.summary(), results.verdict)

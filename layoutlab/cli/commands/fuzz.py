@@ -30,7 +30,8 @@ def command(
 ) -> None:
     """Test a solver against cross-checked optima, and shrink what it gets wrong.
 
-    With no solver, layoutlab's engines are tested against each other. Exits 1 on a failure, and 3 if undecided.
+    With no solver, layoutlab's engines are tested against each other. Exits 1 on a failure, and 3 if time ran out
+    before the solver had been tried at the full size.
 
     Example: layoutlab fuzz --solver 'python examples/degree_solver.py {}' --class tournament --cases 50
     """

@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -8,9 +8,9 @@ from layoutlab.model.errors import InputError
 
 
 def command(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The generator. Leave out for a list.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="The generator. Leave out for a list.")] = None,
     values: Annotated[
-        list[str] | None, typer.Argument(metavar="[PARAMETER]...", help="As n=20 p=0.1, or in order as 20 0.1.")
+        list[str] | None, typer.Argument(metavar="PARAMETERS", help="As n=20 p=0.1, or in order as 20 0.1.")
     ] = None,
     out: Annotated[
         str | None, typer.Option("-o", "--out", metavar="OUT", help="Write here.", show_default="standard output")
@@ -38,21 +38,22 @@ def command(
         raise InputError(f"{name} makes a formula, which is always written as DIMACS CNF: leave out --to")
     arguments = generator.arguments(generator.named_values(values or []))
     made = generator.make(arguments, seed=seed)
-    in_json = as_json and out in (None, "-")
-    if generator.makes == "formula":
-        size, content = {"clauses": len(made)}, {"formula": made}
-        if not in_json:
+    is_formula, to_file = generator.makes == "formula", out not in (None, "-")
+    if to_file or not as_json:
+        if is_formula:
             write_formula(made, out or "-")
-    else:
-        size = {"vertices": made.n, "arcs": made.arc_count}
-        content = {"arc_list": [[str(u), str(v), w] for u, v, w in made.arcs()] if in_json else []}
-        if not in_json:
+        else:
             write(made, out or "-", format=to)
+    size = {"clauses": len(made)} if is_formula else {"vertices": made.n, "arcs": made.arc_count}
     if as_json:
         recipe = {"generator": name, "parameters": arguments, "seed": seed if generator.seeded else None}
-        say_json({**recipe, **size, **(content if in_json else {"file": out})})
-    elif out not in (None, "-"):
+        say_json(recipe | size | ({"file": out} if to_file else _content(made, is_formula)))
+    elif to_file:
         note(f"wrote {' and '.join(f'{count} {what}' for what, count in size.items())} to {out}")
+
+
+def _content(made: Any, is_formula: bool) -> dict[str, Any]:
+    return {"formula": made} if is_formula else {"arc_list": [[str(u), str(v), w] for u, v, w in made.arcs()]}
 
 
 def _print_list(as_json: bool) -> None:

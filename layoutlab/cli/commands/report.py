@@ -4,14 +4,14 @@ from typing import Annotated
 import typer
 
 from layoutlab.cli.options import Json
-from layoutlab.cli.output import say, say_json
+from layoutlab.cli.output import say, say_json, say_verdict
 
 
 def command(
     file: Annotated[Path, typer.Argument(metavar="RESULTS", help="The SQLite file that `layoutlab experiment` wrote.")],
     out: Annotated[
         Path | None,
-        typer.Option("-o", "--out", metavar="OUT", help="The page.", show_default="RESULTS's name with .html"),
+        typer.Option("-o", "--out", metavar="OUT", help="The page.", show_default="the same name with .html"),
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -30,5 +30,5 @@ def command(
     if as_json:
         say_json(results.to_json() | {"report": str(out)})
     else:
-        say(results.summary(), "bold")
-        say(f"report: {out}")
+        say(f"report: {out}", "dim")
+        say_verdict(results.summary(), results.verdict)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from layoutlab.model.notebook import html_table
 from layoutlab.model.numbers import Number, to_json
+from layoutlab.model.text import counted
 
 Status = Literal["pending", "optimal", "bounded", "valid", "invalid", "refused", "timeout", "crashed"]
 Verdict = Literal["agree", "disagree", "undecided", "unchecked"]
@@ -86,7 +87,7 @@ def contradiction(jobs: Sequence[Job]) -> str | None:
 
 
 def judge(jobs: Sequence[Job]) -> Verdict:
-    """`agree` takes proofs from two families. `unchecked` is an optimum with no second family to ask."""
+    """`agree` takes proofs from two families. `unchecked` is an optimum for which no second family was asked."""
     if contradiction(jobs):
         return "disagree"
     statuses = {job.status for job in jobs}
@@ -94,12 +95,13 @@ def judge(jobs: Sequence[Job]) -> Verdict:
         return "undecided"
     if statuses == {"valid"} or len({job.family for job in jobs if job.status == "optimal"} - {None}) > 1:
         return "agree"
-    return "unchecked" if statuses - {"refused"} == {"optimal"} else "undecided"
+    asked = {job.family for job in jobs} - {None}
+    return "unchecked" if len(asked) < 2 and statuses - {"refused"} == {"optimal"} else "undecided"
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CampaignResults:
-    """The contents of a results file."""
+    """The contents of a results file. True only if the verdict is `agree`."""
 
     name: str
     jobs: list[Job]
@@ -150,8 +152,14 @@ class CampaignResults:
         }
 
     def summary(self) -> str:
-        cases = ", ".join(f"{count} {verdict}" for verdict, count in self.case_counts().items() if count)
-        return f"{self.name}: {self.verdict} ({len(self.jobs)} jobs; cases: {cases or 'none'})"
+        cases = ", ".join(f"{count:,} {verdict}" for verdict, count in self.case_counts().items() if count)
+        crashes = sum(job.status == "crashed" for job in self.jobs)
+        jobs = counted(len(self.jobs), "job") + (f", {crashes:,} crashed" if crashes else "")
+        why = ": one family of engines gives no second opinion" if self.verdict == "unchecked" else ""
+        return f"{self.name}: {self.verdict} ({jobs}; cases: {cases or 'none'}){why}"
+
+    def __bool__(self) -> bool:
+        return self.verdict == "agree"
 
     def __repr__(self) -> str:
         return f"<CampaignResults: {self.summary()}>"

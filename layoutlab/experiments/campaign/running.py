@@ -16,6 +16,7 @@ from layoutlab.experiments.campaign.jobs import Assignment
 from layoutlab.experiments.campaign.plan import Plan, read_plan
 from layoutlab.experiments.campaign.results import CampaignResults, Job
 from layoutlab.experiments.campaign.store import open_store
+from layoutlab.formats.atomic import check_writable
 from layoutlab.model.errors import InputError
 from layoutlab.model.task import Deadline
 from layoutlab.solving.limits import thread_count
@@ -47,6 +48,7 @@ def run_campaign(
     if scheduler is not None and not scheduler.strip():
         raise InputError("the scheduler's address is empty")
     count = thread_count(None) if workers is None else whole(workers, "the number of workers", least=1)
+    check_writable(out)
     plan = read_plan(toml)
     folder = Path(out).parent / f"{Path(out).stem}-failures"
     with local(count) if scheduler is None else cluster(scheduler) as backend, open_store(out, create=True) as store:

@@ -13,6 +13,7 @@ from layoutlab.formats.atomic import replacing
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.notebook import html_table
 from layoutlab.model.storage import Array
+from layoutlab.model.text import counted, counted_vertices
 
 
 @dataclass(frozen=True, repr=False, kw_only=True, eq=False)
@@ -66,11 +67,11 @@ class Census:
         if self.within_bound is False:
             lines.append("this contradicts the paper's bound")
         if self.complete_up_to is None:
-            lines.append(f"the list is only as complete as the {self.examined} digraphs that were filtered")
+            lines.append(f"the list is only as complete as the input, of {counted(self.examined, 'digraph')}")
         elif self.complete_up_to >= self.bound and self.within_bound:
             lines.append(f"complete up to {self.complete_up_to} vertices, and so, by the paper's bound, for all sizes")
         else:
-            lines.append(f"complete up to {self.complete_up_to} vertices")
+            lines.append(f"complete up to {counted_vertices(self.complete_up_to)}")
         return lines + ([f"stopped early: {self.stopped}"] if self.stopped else [])
 
     def to_json(self) -> dict[str, Any]:
@@ -91,3 +92,11 @@ class Census:
 
     def _repr_html_(self) -> str:
         return html_table("; ".join(self.conclusions()), ["vertices", "digraphs"], self.counts.items())
+
+
+class CensusInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `census` holds the sizes that were finished."""
+
+    def __init__(self, census: Census) -> None:
+        super().__init__(census)
+        self.census = census

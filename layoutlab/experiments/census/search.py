@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from layoutlab.algorithms.preconditions import whole
-from layoutlab.experiments.census.listing import Census
+from layoutlab.experiments.census.listing import Census, CensusInterrupted
 from layoutlab.model.convert import GraphLike, as_digraph
 from layoutlab.model.errors import InputError, OutOfTimeError
 from layoutlab.model.storage import Array
@@ -25,6 +25,7 @@ MAX_VERTICES = 24
 _COPIES = 8
 # No digraph of MAX_VERTICES is this wide, and the kernels count in 64 bits.
 _WIDEST = MAX_VERTICES**2
+_INTERRUPTED = "interrupted"
 
 
 def take_census(
@@ -63,10 +64,16 @@ def take_census(
         except OutOfTimeError as limit:
             stopped = str(limit)
             break
+        except KeyboardInterrupt:
+            stopped = _INTERRUPTED
+            break
     complete = max(forms, default=1)
-    return Census(
+    census = Census(
         cutwidth=cutwidth, kind=kind, complete_up_to=complete, examined=examined, stopped=stopped, _forms=forms
     )
+    if stopped == _INTERRUPTED:
+        raise CensusInterrupted(census)
+    return census
 
 
 def filter_census(

@@ -25,7 +25,7 @@ _MEANINGS = {
     "agree": "two families proved the same optimum, or the reduction is valid",
     "disagree": "the answers cannot all be right",
     "undecided": "out of time, crashed, refused or not run yet",
-    "unchecked": "solved, but by one family only",
+    "unchecked": "solved, but only one family was asked",
 }
 _COLUMNS = (
     "Equal: both proved the same optimum. Conflict: a value lies below a proved bound, or failed its recount. "
