@@ -8,9 +8,10 @@ from layoutlab.formats.cells import Row, trimmed
 from layoutlab.formats.columns import Roles, key
 from layoutlab.formats.grid import Grid, is_comment
 from layoutlab.formats.matches import is_score
-from layoutlab.formats.reading import Reading, counted, shown
+from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.values import is_numeric
 from layoutlab.model.errors import InputError
+from layoutlab.model.text import counted
 
 
 def read_arc_table(grid: Grid, header_line: int, headings: list[str], given: Roles) -> Reading:

@@ -9,11 +9,12 @@ from unicodedata import normalize
 
 import numpy as np
 
-from layoutlab.formats.reading import Options, Reading, counted, shown
+from layoutlab.formats.reading import Options, Reading, shown
 from layoutlab.formats.values import CELL_ERRORS, decimal_mark, is_numeric, is_whole, is_zero, parse_weight, tidy_name
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, TooLargeError
 from layoutlab.model.storage import INT64_ROOM, ArcList, Array
+from layoutlab.model.text import counted
 
 MAX_DENOMINATOR_DIGITS = 1000
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from layoutlab.formats.arcs import Arcs, numbered
-from layoutlab.formats.reading import Reading, counted
+from layoutlab.formats.reading import Reading
 from layoutlab.formats.source import Source, content_lines
 from layoutlab.formats.values import check_count, is_numeric, is_whole, is_zero, vertex_count
+from layoutlab.model.text import counted
 
 
 def _split(text: str) -> tuple[int, str, Iterator[tuple[int, list[str]]]]:

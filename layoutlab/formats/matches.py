@@ -9,9 +9,10 @@ from layoutlab.formats.arcs import Names
 from layoutlab.formats.cells import Row
 from layoutlab.formats.columns import Roles
 from layoutlab.formats.comparisons import from_wins
-from layoutlab.formats.reading import Options, Reading, counted, shown
+from layoutlab.formats.reading import Options, Reading, shown
 from layoutlab.formats.values import tidy_name
 from layoutlab.model.errors import InputError
+from layoutlab.model.text import counted
 
 _POINTS = r"1/2|\d{0,9}½|\d{1,9}(?:[.,]\d{1,2})?"
 # After the score may come a half-time or shoot-out score in brackets, or a word for extra time.

@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from layoutlab.formats.arcs import Arcs, numbered
 from layoutlab.formats.cells import Row, trimmed
 from layoutlab.formats.columns import key
-from layoutlab.formats.reading import Reading, counted, shown
+from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.values import is_numeric, is_whole, is_zero, tidy_name
 from layoutlab.formats.writing import names_of, out_arcs, weight_speller
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
+from layoutlab.model.text import counted
 
 _BLANKS = frozenset(["", "-", "–", "—", ".", "·"])
 _NOT_A_NAME = _BLANKS | {"na", "n/a", "#n/a", "x", "*", "×", "\\", "--"}

@@ -6,6 +6,7 @@ from typing import Any
 
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError
+from layoutlab.model.text import counted, counted_vertices
 
 ROLES = ("source", "target", "weight", "winner", "loser", "home", "away", "score", "home_score", "away_score")
 DELIMITERS = {",": ",", ";": ";", "|": "|", "tab": "\t", "space": None}
@@ -49,7 +50,7 @@ class Reading:
         """Format, vertices, arcs, direction and class, in one line."""
         digraph = self.digraph
         facts = [
-            counted(digraph.n, "vertex", "vertices"),
+            counted_vertices(digraph.n),
             counted(digraph.arc_count, "arc"),
             "directed" if self.directed else "undirected",
             *(["weighted"] if digraph.is_weighted else []),
@@ -71,10 +72,6 @@ class Reading:
 
     def __repr__(self) -> str:
         return f"<Reading: {self.describe()}>"
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def shown(text: object) -> str:

@@ -40,7 +40,7 @@ def _sheets(file: io.BytesIO, wanted: str | None) -> dict[str, list[Row]]:
     try:
         from openpyxl import load_workbook
     except ImportError:
-        raise InputError("reading .xlsx needs openpyxl: pip install 'layoutlab[xlsx]'") from None
+        raise InputError("reading .xlsx needs openpyxl: pip install openpyxl") from None
     values, formulas = (load_workbook(file, read_only=True, data_only=only) for only in (True, False))
     titles = [sheet.title for sheet in values.worksheets]
     if wanted is not None and wanted not in titles:

@@ -74,5 +74,5 @@ def test_bombs_in_a_workbook_are_refused(load, monkeypatch):
 def test_the_missing_extra_is_named(load, monkeypatch):
     data = workbook(data=[["a", "b"]])
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match=r"layoutlab\[xlsx\]"):
+    with pytest.raises(InputError, match="pip install openpyxl"):
         load(data)
