@@ -48,7 +48,8 @@ def solve_by_sorting(task: Task) -> Bounds:
         return degree_bounds(task)
     weights = digraph.matrix(np.int64 if digraph.is_weighted else np.uint8)
     totals = weights + weights.T
-    uneven = np.argwhere(np.triu(totals != (totals.max() if digraph.is_weighted else 1), 1))
+    is_complete = digraph.arc_count == digraph.n * (digraph.n - 1)
+    uneven = np.argwhere(np.triu(totals != (totals.max() if digraph.is_weighted or is_complete else 1), 1))
     if len(uneven):
         u, v = digraph.named(uneven[0].tolist())
         raise PreconditionError(

@@ -18,6 +18,7 @@ Indices = Sequence[int] | Array
 Kind = Literal["tournament", "semi-complete", "general"]
 
 MAX_MATRIX_BYTES = 4 * 2**30
+MAX_LISTED_ARCS = 300_000_000
 
 
 class Digraph:
@@ -225,6 +226,8 @@ class Digraph:
 
     def arc_arrays(self) -> tuple[Array, Array, Array]:
         """Tails, heads and integer weights, sorted by (tail, head). Do not write to them."""
+        if self.arc_count > MAX_LISTED_ARCS:
+            raise TooLargeError(f"this method needs a list of the arcs, and {self.arc_count:,} are too many for one")
         return self._storage.arrays()
 
     def index_arcs(self) -> list[tuple[int, int, int]]:

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 from layoutlab.model.errors import InputError, OutOfTimeError
@@ -76,6 +77,10 @@ class Task:
     memory: int = 4 * 2**30
     threads: int = 1
     report: Callable[[Bounds], None] = field(default=ignore, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.seed, Integral):
+            raise InputError(f"the seed must be an integer, not {self.seed!r}")
 
     def is_settled(self, value: int, lower_bound: int) -> bool:
         """Whether these bounds answer the question, so that the engine may stop."""

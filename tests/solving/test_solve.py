@@ -80,6 +80,26 @@ def test_weights_too_large_for_the_kernels_take_another_path(objective):
     assert optimum * (1 - Fraction(1, 10**9)) < rounded.lower_bound <= optimum <= rounded.value
 
 
+def test_a_question_on_rounded_weights_stops_once_it_is_answered():
+    weights = np.random.default_rng(0).random((150, 150))
+    first = solve(weights, "ola", time_limit=0)
+    assert solve(weights, "ola", at_most=first.value - 1, time_limit=None).answer is True
+
+
+def test_a_huge_nearly_complete_digraph_is_never_expanded():
+    n = 60_000
+    digraph = Digraph.from_indices(n, range(0, n, 2), range(1, n, 2)).complement()
+    result = solve(digraph, "ola", time_limit=0.5)
+    assert (n**3 - n) // 6 - n * n // 2 <= result.lower_bound <= result.value < (n**3 - n) // 6
+    with pytest.raises(TooLargeError, match="too many"):
+        digraph.arc_arrays()
+
+
+def test_sorting_takes_pairs_that_all_weigh_the_same():
+    assert layoutlab.cutwidth(nx.complete_graph(6), engine="sort") == 9
+    assert layoutlab.ola([(0, 1, 3), (1, 0, 1), (1, 2, 4), (2, 0, 2), (0, 2, 2)], engine="sort") == 5
+
+
 @pytest.mark.parametrize(
     ("graph", "objective", "published"),
     [
@@ -183,6 +203,7 @@ def test_a_false_claim_is_never_returned(monkeypatch, spoil, cause):
         ({"at_most": "many"}, "not a number"),
         ({"memory_limit": "lots"}, "memory limit"),
         ({"threads": 0}, "threads"),
+        ({"seed": None}, "seed"),
         ({"engine": "sort"}, "between 0 and 2"),
     ],
 )

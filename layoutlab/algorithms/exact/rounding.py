@@ -17,7 +17,8 @@ def _bits(digraph: Digraph) -> int:
 
 
 def suits_kernels(digraph: Digraph) -> bool:
-    return _bits(digraph) <= _KERNEL_BITS
+    # An unweighted digraph this large is far beyond the convex bound, so only 64 bits matter.
+    return _bits(digraph) <= (_KERNEL_BITS if digraph.is_weighted else 61)
 
 
 def integer_form(digraph: Digraph) -> tuple[Digraph, int]:
@@ -49,4 +50,8 @@ def solve_rounded(task: Task, first: Bounds, solve: Callable[[Task], Bounds]) ->
             best = replace(best, lower_bound=rounded.lower_bound * unit, proof=f"{rounded.proof}, on scaled weights")
         return best
 
-    return restore(solve(replace(task, digraph=digraph, at_most=None, report=lambda each: task.report(restore(each)))))
+    rounded = replace(task, digraph=digraph, at_most=None, report=lambda each: task.report(restore(each)))
+    if task.at_most is not None:
+        # A "no" carries over, and so does a "yes" unless it is within the rounding.
+        restore(solve(replace(rounded, at_most=task.at_most // unit)))
+    return best if task.is_settled(best.value, best.lower_bound) else restore(solve(rounded))
