@@ -34,10 +34,15 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
 
 def check_writable(path: str | os.PathLike[str] | None) -> None:
     """Refuse a hopeless path before the work that would fill it."""
-    if path is not None and os.path.isdir(path):
+    if path is None:
+        return
+    folder = Path(path).parent
+    if os.path.isdir(path):
         raise InputError("cannot write: it is a folder", os.fspath(path))
-    if path is not None and not Path(path).parent.is_dir():
-        raise InputError(f"cannot write: there is no folder {Path(path).parent}", os.fspath(path))
+    if not folder.is_dir():
+        raise InputError(f"cannot write: there is no folder {folder}", os.fspath(path))
+    if not os.path.exists(path) and not os.access(folder, os.W_OK):
+        raise InputError(f"cannot write: no permission in folder {folder}", os.fspath(path))
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
