@@ -1,4 +1,5 @@
 import json
+import signal
 from itertools import combinations, product
 
 import networkx as nx
@@ -8,6 +9,7 @@ import pytest
 from layoutlab.experiments import filter_census, take_census
 from layoutlab.experiments.census import growth
 from layoutlab.experiments.census.canonical import isomorphism_classes
+from layoutlab.experiments.census.extension import extend
 from layoutlab.formats import dumps, read_all
 from layoutlab.generators import circular_tournament, minimal_tournament
 from layoutlab.model.digraph import Digraph
@@ -148,3 +150,23 @@ def test_ctrl_c_prints_the_sizes_that_were_finished(cli, monkeypatch):
     done = cli("census", "--cutwidth", 3, "--max-vertices", 9, "--json")
     record = json.loads(done.stdout)
     assert (done.exit_code, record["counts"], record["complete_up_to"]) == (130, {"5": 1, "6": 8}, 6)
+
+
+def test_ctrl_c_inside_the_compiled_search_stays_a_keyboard_interrupt():
+    triangles = np.tile([0b010, 0b100, 0b001], (5000, 1))
+
+    def search():
+        extend(triangles, 3, symmetric=True, keep_narrow=False)
+
+    def search_until_interrupted():
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+        while True:
+            search()
+
+    search()
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            search_until_interrupted()
+    finally:
+        signal.signal(signal.SIGVTALRM, before)

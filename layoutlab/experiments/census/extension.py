@@ -78,7 +78,8 @@ def _append(found: list[int], outs: Array) -> None:
 
 
 @kernel
-def _extend(parents: Array, c: int, symmetric: bool, keep_narrow: bool) -> tuple[Array, Array]:
+def _extend(parents: Array, c: int, symmetric: bool, keep_narrow: bool) -> Array:
+    """The narrow rows, the minimal rows, and where those start. In a tuple, numba would turn Ctrl-C into an error."""
     n = parents.shape[1] + 1
     outs, ins, choice = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int64)
     seen, path = np.zeros(1 << n, np.int64), np.zeros((n, 3), np.int64)
@@ -101,12 +102,16 @@ def _extend(parents: Array, c: int, symmetric: bool, keep_narrow: bool) -> tuple
                         _append(minimal, outs)
                 elif keep_narrow:
                     _append(narrow, outs)
-    return np.array(narrow), np.array(minimal)
+    split = len(narrow)
+    narrow.extend(minimal)
+    narrow.append(split)
+    return np.array(narrow)
 
 
 def extend(parents: Array, c: int, *, symmetric: bool, keep_narrow: bool) -> tuple[Array, Array]:
     """The strong one-vertex extensions of strong digraphs: those of cutwidth below c, and the c-cutwidth-minimal."""
-    narrow, minimal = _extend(parents, c, symmetric, keep_narrow)
+    found = _extend(parents, c, symmetric, keep_narrow)
+    narrow, minimal = np.split(found[:-1], [found[-1]])
     n = parents.shape[1] + 1
     return narrow.reshape(-1, n), minimal.reshape(-1, n)
 
