@@ -1,5 +1,6 @@
 """The `layoutlab` program: finds the commands, and turns errors into one line and an exit status."""
 
+import gc
 import logging
 import os
 import pkgutil
@@ -95,4 +96,9 @@ def _start(
 
 
 def main() -> None:
-    app(prog_name="layoutlab")
+    # Imports make many objects and little garbage. Searching them, early on and again at exit, slows a short run.
+    gc.set_threshold(100_000)
+    try:
+        app(prog_name="layoutlab")
+    finally:
+        gc.freeze()

@@ -60,8 +60,10 @@ def speed_rows(settings: Settings) -> Iterator[Row]:
     plain_optimum(random_semi_complete(4, 0.25, seed=0), "ola")
     digraph = random_semi_complete(28, 0.25, seed=settings.first_seed)
     for objective, name in NAMES.items():
-        value, seconds = timed(partial(plain_optimum, digraph, objective))
-        tuned = run_ours(digraph, objective, None, engine="dp")
+        # The median of three on each side: a virtual machine is slow to hand out memory that it has not used lately.
+        value, seconds = sorted(timed(partial(plain_optimum, digraph, objective)) for _ in range(3))[1]
+        runs = [run_ours(digraph, objective, None, engine="dp") for _ in range(3)]
+        tuned = sorted(runs, key=lambda run: run.seconds)[1]
         require(tuned.proved and tuned.value == value, f"the DP has {tuned.bounds()}, and the plain loop {value}")
         yield Row(
             f"Subset DP, {name} of R(28, 0.25)",

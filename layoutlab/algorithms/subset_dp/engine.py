@@ -12,8 +12,8 @@ from layoutlab.model.objective import Objective
 from layoutlab.model.storage import Array
 from layoutlab.model.task import Bounds, Task
 
-# A batch takes about a millisecond. The deadline and Ctrl-C are noticed between batches.
-_BATCH_ENTRIES = 2**20
+# A batch takes a few milliseconds. The deadline and Ctrl-C are noticed between batches.
+_BATCH_ENTRIES = 2**22
 
 
 def solve_by_subsets(task: Task) -> Bounds:
