@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
 import layoutlab
 from layoutlab.cli import commands
@@ -23,6 +23,16 @@ _UsageError: Any = typer.BadParameter.__base__
 
 class _Commands(TyperGroup):
     """Loads a command's module only when it is needed."""
+
+    _only_listing = False
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        # The list needs only each docstring, and building every command's options would take much longer.
+        self._only_listing = True
+        try:
+            super().format_help(ctx, formatter)
+        finally:
+            self._only_listing = False
 
     def list_commands(self, ctx: Any) -> list[str]:
         return [module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__)]
@@ -37,6 +47,8 @@ class _Commands(TyperGroup):
         if cmd_name not in self.list_commands(ctx):
             return None
         function = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+        if self._only_listing:
+            return TyperCommand(cmd_name, help=function.__doc__)
         single = typer.Typer(add_completion=False)
         single.command(cmd_name)(function)
         command = typer.main.get_command(single)

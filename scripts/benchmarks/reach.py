@@ -50,7 +50,7 @@ def _proved_row(settings: Settings, objective: str, n: int, p: float) -> Row:
 
 
 def frontier_rows(settings: Settings) -> Iterator[Row]:
-    for objective, n, p in [("cutwidth", 130, 0.25), ("cutwidth", 160, 0.25), ("ola", 90, 0.25), ("ola", 120, 0.25)]:
+    for objective, n, p in [("cutwidth", 160, 0.25), ("cutwidth", 250, 0.25), ("ola", 120, 0.25), ("ola", 160, 0.25)]:
         outcome = run_ours(random_semi_complete(n, p, seed=settings.first_seed), objective, settings.time_limit)
         state = "proved" if outcome.proved else f"a gap of {float(1 - outcome.lower_bound / outcome.value):.2%}"
         yield Row(
