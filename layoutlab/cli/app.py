@@ -21,6 +21,12 @@ from layoutlab.model.errors import InputError, LayoutlabError, OutOfTimeError
 _UsageError: Any = typer.BadParameter.__base__
 
 
+def _unmark_flags(command: Any, ctx: Any) -> None:
+    for parameter in command.get_params(ctx):
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""  # Typer would show <bool>, as if the flag took a value.
+
+
 class _Commands(TyperGroup):
     """Loads a command's module only when it is needed."""
 
@@ -29,6 +35,7 @@ class _Commands(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
         # The list needs only each docstring, and building every command's options would take much longer.
         self._only_listing = True
+        _unmark_flags(self, ctx)
         try:
             super().format_help(ctx, formatter)
         finally:
@@ -52,9 +59,7 @@ class _Commands(TyperGroup):
         single = typer.Typer(add_completion=False)
         single.command(cmd_name)(function)
         command = typer.main.get_command(single)
-        for parameter in command.get_params(ctx):
-            if getattr(parameter, "is_flag", False):
-                parameter.metavar = ""  # Typer would show <bool>, as if the flag took a value.
+        _unmark_flags(command, ctx)
         return command
 
     def invoke(self, ctx: Any) -> Any:
