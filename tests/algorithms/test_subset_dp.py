@@ -151,5 +151,5 @@ def test_ctrl_c_leaves_no_thread_behind(monkeypatch):
     monkeypatch.setattr(vectorised, "fill_rows", interrupt_in_a_worker)
     before = set(threading.enumerate())
     with pytest.raises(KeyboardInterrupt):
-        solve_by_subsets(Task(random_digraph(24), "ola", threads=2))
+        solve_by_subsets(Task(random_digraph(27), "ola", threads=2))
     assert set(threading.enumerate()) <= before

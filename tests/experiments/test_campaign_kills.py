@@ -5,12 +5,16 @@ import os
 import signal
 import subprocess
 import sys
+from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
+from layoutlab import InputError
 from layoutlab.experiments import read_results, run_campaign
+from layoutlab.experiments.campaign import backends
 from layoutlab.model.errors import InputError
 from tests.processes import is_gone, wait_until
 
@@ -112,3 +116,14 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_values(toml, undistur
     assert results.runs[0].backend == "dask"
     assert orphans
     wait_until(lambda: all(is_gone(orphan.pid) for orphan in orphans))
+
+
+def test_a_result_that_dask_loses_as_its_worker_dies_is_computed_again():
+    pytest.importorskip("distributed")
+    lost, client = Future(), Mock()
+    lost.set_exception(TypeError("cannot unpack non-iterable Job object"))
+    client.submit.return_value.result.side_effect = ["the job", TypeError("a real fault")]
+    cluster = backends._Cluster(client, "mock")
+    assert cluster.finish(lost, "assignment") == "the job"
+    with pytest.raises(InputError, match="a real fault"):
+        cluster.finish(lost, "assignment")

@@ -117,7 +117,12 @@ class _Cluster:
         from distributed import KilledWorker
 
         with self.failing(), suppress(KilledWorker):
-            return future.result()
+            try:
+                return future.result()
+            except TypeError:
+                # Dask's executor takes a result for an exception if its worker dies just after handing it over.
+                again: Job = self._client.submit(_perform_on_dask, assignment, pure=False).result()
+                return again
         return replace(assignment.job, status="crashed", detail="every Dask worker that took this job died")
 
     def check(self) -> None:
