@@ -135,6 +135,7 @@ def test_refuses_any_larger_size(n):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_deadline_half_way_leaves_true_bounds(threads, monkeypatch):
+    monkeypatch.setattr(engine, "_BATCH_ENTRIES", 2**20)
     task = Task(random_digraph(24), "ola", threads=threads)
     optimum = solve_by_subsets(task).value
     looks = iter(range(10**6))

@@ -15,7 +15,6 @@ import pytest
 from layoutlab import InputError
 from layoutlab.experiments import read_results, run_campaign
 from layoutlab.experiments.campaign import backends
-from layoutlab.model.errors import InputError
 from tests.processes import is_gone, wait_until
 
 JOBS = 300  # More than a cluster is handed at once, so that a kill always comes midway.
