@@ -26,7 +26,9 @@ class GraphSource:
 
     @property
     def name(self) -> str:
-        return "<stdin>" if self.path == "-" else self.path
+        from layoutlab.formats.source import name_of
+
+        return name_of(self.path)
 
     def one(self) -> "Digraph":
         """The file's only graph."""

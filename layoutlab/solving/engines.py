@@ -16,7 +16,6 @@ class Engine:
     name: str
     family: Family | None  # None for an engine that mixes families, and so is no independent voice.
     run: Callable[[Task], Bounds]
-    summary: str = ""
 
 
 @dataclass(frozen=True)
@@ -32,21 +31,14 @@ class _Lazy:
 
 
 _TABLE = [
-    Engine("auto", None, _Lazy("solving.auto", "solve_auto"), "picks and interleaves the others"),
-    Engine("sort", "combinatorial", _Lazy("algorithms.degrees", "solve_by_sorting"), "tournaments, by indegree"),
-    Engine("dp", "combinatorial", _Lazy("algorithms.subset_dp", "solve_by_subsets"), "all 2^n prefixes"),
-    Engine("search", "combinatorial", _Lazy("algorithms.exact.engine", "solve_by_search"), "pruned search of prefixes"),
-    Engine(
-        "subexponential",
-        "combinatorial",
-        _Lazy("algorithms.subexponential", "solve_subexponential"),
-        "semi-complete digraphs of small width",
-    ),
-    Engine(
-        "pure", "combinatorial", _Lazy("algorithms.pure_vertices", "solve_by_pure_vertices"), "few non-pure vertices"
-    ),
-    Engine("sat", "sat", _Lazy("solving.encoded", "solve_by_sat"), "a CNF encoding, on PySAT"),
-    Engine("ilp", "ilp", _Lazy("solving.encoded", "solve_by_ilp"), "an integer program, on HiGHS"),
+    Engine("auto", None, _Lazy("solving.auto", "solve_auto")),
+    Engine("sort", "combinatorial", _Lazy("algorithms.degrees", "solve_by_sorting")),
+    Engine("dp", "combinatorial", _Lazy("algorithms.subset_dp", "solve_by_subsets")),
+    Engine("search", "combinatorial", _Lazy("algorithms.exact.engine", "solve_by_search")),
+    Engine("subexponential", "combinatorial", _Lazy("algorithms.subexponential", "solve_subexponential")),
+    Engine("pure", "combinatorial", _Lazy("algorithms.pure_vertices", "solve_by_pure_vertices")),
+    Engine("sat", "sat", _Lazy("solving.encoded", "solve_by_sat")),
+    Engine("ilp", "ilp", _Lazy("solving.encoded", "solve_by_ilp")),
 ]
 ENGINES = {engine.name: engine for engine in _TABLE}
 

@@ -81,8 +81,11 @@ class _Search:
         numbers = sorted(
             np.flatnonzero(self.values > self.floors).tolist(), key=lambda number: len(self.members[number])
         )
+        whole = self.task.digraph
+        if whole.scale != 1:  # A part would otherwise get a scale of its own.
+            whole = Digraph.from_indices(whole.n, *whole.arc_arrays())
         waiting = []
-        for number, digraph in self._split(self.task.digraph, np.arange(self.task.digraph.n), numbers):
+        for number, digraph in self._split(whole, np.arange(whole.n), numbers):
             if self._is_over():
                 return
             if self._matters(number) and self._turn(component := self._component(number, digraph, pool)):
@@ -91,11 +94,9 @@ class _Search:
             waiting = [component for component in waiting if self._turn(component)]
 
     def _split(self, digraph: Digraph, vertices: Array, numbers: list[int]) -> Iterator[tuple[int, Digraph]]:
-        """Each component's digraph, with integer weights. Halving keeps this near linear however many there are."""
+        """Each component's digraph. Halving keeps this near linear however many there are."""
         if not numbers:
             return
-        if digraph.scale != 1:
-            digraph = Digraph.from_indices(digraph.n, *digraph.arc_arrays())
         chosen = np.sort([vertex for number in numbers for vertex in self.members[number]])
         if len(chosen) < digraph.n:
             digraph = digraph.induced(np.searchsorted(vertices, chosen))
