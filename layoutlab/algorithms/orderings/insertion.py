@@ -8,6 +8,7 @@ import numpy as np
 from layoutlab.algorithms.compiled import compiled_floats
 from layoutlab.algorithms.orderings.energy import NOISE, NOISE_MASK, energy, next_random
 from layoutlab.algorithms.orderings.level import Level, Steps
+from layoutlab.algorithms.orderings.moving import move_vertex
 from layoutlab.model.storage import Array, positions
 
 _STEP_MOVES = 20_000
@@ -85,11 +86,5 @@ def _insert(
             for entry in range(starts[v], starts[v + 1]):
                 pull[position[others[entry]]] = 0
 
-            step = 1 if target > home else -1
-            for i in range(home, target, step):
-                order[i] = order[i + step]
-                position[order[i]] = i
-            order[target], position[v] = v, target
-            for size in range(min(home, target) + 1, max(home, target) + 1):
-                cuts[size] = shifted[size]
+            move_vertex(order, position, cuts, shifted, home, target)
     return priced

@@ -10,6 +10,7 @@ import numpy as np
 
 from layoutlab.algorithms.compiled import compiled
 from layoutlab.algorithms.orderings.energy import NOISE, NOISE_MASK, energy, next_random
+from layoutlab.algorithms.orderings.moving import move_vertex
 from layoutlab.algorithms.search.knowledge import Knowledge, Lane
 from layoutlab.algorithms.search.pairs import Pairs
 from layoutlab.algorithms.search.shaking import shake
@@ -79,13 +80,7 @@ def _anneal(
         for entry in range(starts[v], starts[v + 1]):
             pull[position[others[entry]]] = 0
 
-        step = 1 if target > home else -1
-        for i in range(home, target, step):
-            order[i] = order[i + step]
-            position[order[i]] = i
-        order[target], position[v] = v, target
-        for size in range(min(home, target) + 1, max(home, target) + 1):
-            cuts[size] = shifted[size]
+        move_vertex(order, position, cuts, shifted, home, target)
         temperature *= cooling
 
         if (moves - 1 - move) % (n // 4 + 1) == 0:
