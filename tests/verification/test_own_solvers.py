@@ -6,7 +6,7 @@ import shlex
 import sys
 import time
 from fractions import Fraction
-from functools import partial, wraps
+from functools import cache, partial, wraps
 from itertools import permutations
 
 import numpy as np
@@ -28,8 +28,11 @@ GRAPH = random_semi_complete(6, 0.5, seed=1).relabelled("abcdef")
 WIDTH, COST = brute_force(GRAPH, "cutwidth"), brute_force(GRAPH, "ola")
 
 
+_correct = cache(planted.correct)  # A decision procedure is asked about each digraph a dozen times.
+
+
 def best(graph, objective="cutwidth"):
-    return planted.correct(graph.n, list(graph.arcs()), max if objective == "cutwidth" else sum)
+    return _correct(graph.n, tuple(graph.arcs()), max if objective == "cutwidth" else sum)
 
 
 def width(graph):

@@ -29,7 +29,7 @@ def command(
 
     Exits 1 if a claim fails or its cases leave it untested, and 3 if the time runs out first.
 
-    Example: layoutlab claims sorted-is-minimum turing-kernel
+    Example: layoutlab claims ola-kernel circular-width
     """
     from layoutlab.verification.claims.running import check_claims
     from layoutlab.verification.claims.table import CLAIMS, find_claim

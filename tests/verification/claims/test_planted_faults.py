@@ -144,6 +144,7 @@ def test_every_claim_has_a_planted_fault():
 
 @pytest.mark.parametrize(("name", "parts"), FAULTS, ids=[f"{name}-{next(iter(parts))}" for name, parts in FAULTS])
 def test_the_claim_catches_it(name, parts):
-    (result,) = check_claims(CLAIMS[name].replacing(**parts), effort=0.5).claims
+    faulty = replace(CLAIMS[name].replacing(**parts), shrinks=False)  # Shrinking is slow, and has tests of its own.
+    (result,) = check_claims(faulty, effort=0.5).claims
     assert result.holds is False
     assert "crashed" not in result.failure
