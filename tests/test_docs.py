@@ -34,15 +34,27 @@ def scratch(tmp_path, monkeypatch):
     return tmp_path
 
 
+def run_line(line, cli):
+    """A plain call of layoutlab runs in this process, unless `cli` is None, since starting it is most of its time."""
+    command, must_fail, _ = line.partition(" || test $? -eq 1")
+    if cli and re.fullmatch(r"layoutlab [^|<>$*&;]*", command):
+        ran = cli(*shlex.split(command, comments=True)[1:])
+        status, output = ran.exit_code, ran.output
+    else:
+        ran = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", command], capture_output=True, text=True)
+        status, output = ran.returncode, ran.stdout + ran.stderr
+    assert status == (1 if must_fail else 0), f"{line}\n{output}"
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=lambda page: page.name)
-def test_the_snippets_of_a_page(page, scratch):
+def test_the_snippets_of_a_page(page, scratch, cli):
     namespace = {"__name__": "snippet"}
     for language, code in blocks(page, "(sh|python)"):
         if language == "python":
             exec(compile(code, page.name, "exec"), namespace)
         else:
-            ran = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", code], capture_output=True, text=True)
-            assert ran.returncode == 0, f"{code}\n{ran.stdout}\n{ran.stderr}"
+            for line in code.splitlines():
+                run_line(line, None if page.name == "README.md" else cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

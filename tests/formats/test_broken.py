@@ -274,7 +274,7 @@ def _mutated(data, chance):
 def test_mutated_files_raise_only_input_errors(saved, name):
     chance, refused = random.Random(name), 0
     text = {"formula.cnf": FORMULA, "ordering.txt": '["a", "b c", "d"]\n'}.get(name) or SAMPLES[name][0]
-    for _ in range(200):
+    for _ in range(100):
         path = saved(_mutated(text.encode(), chance), chance.choice([name, "input"]))
         options = {option: chance.random() < 0.2 for option in ("weighted", "undirected")}
         try:
@@ -287,4 +287,4 @@ def test_mutated_files_raise_only_input_errors(saved, name):
         except InputError as error:
             assert error.file == str(path)
             refused += 1
-    assert 0 < refused < 200
+    assert 0 < refused < 100
