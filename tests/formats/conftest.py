@@ -9,6 +9,7 @@ def saved(tmp_path):
 
     def save(content, name="input"):
         path = tmp_path / name
+        path.unlink(missing_ok=True)  # Overwriting makes some file systems wait for the disk.
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
