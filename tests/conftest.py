@@ -11,12 +11,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(optionalhook=True, wrapper=True)
-def pytest_xdist_auto_num_workers():
-    """One more than the cores, since many tests wait for a process or a time limit."""
-    return (yield) + 1
-
-
 def pytest_collection_finish():
     # The collected tests live to the end, so no collection of garbage need search them. The threshold is the command's.
     gc.freeze()

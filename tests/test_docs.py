@@ -35,9 +35,9 @@ def scratch(tmp_path, monkeypatch):
 
 
 def run_line(line, cli):
-    """A plain call of layoutlab runs in this process, unless `cli` is None, since starting it is most of its time."""
+    """A plain call of layoutlab runs in this process, since starting it is most of its time. The demo starts it."""
     command, must_fail, _ = line.partition(" || test $? -eq 1")
-    if cli and re.fullmatch(r"layoutlab [^|<>$*&;]*", command):
+    if re.fullmatch(r"layoutlab [^|<>$*&;]*", command):
         ran = cli(*shlex.split(command, comments=True)[1:])
         status, output = ran.exit_code, ran.output
     else:
@@ -54,13 +54,17 @@ def test_the_snippets_of_a_page(page, scratch, cli):
             exec(compile(code, page.name, "exec"), namespace)
         else:
             for line in code.splitlines():
-                run_line(line, None if page.name == "README.md" else cli)
+                run_line(line, cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_of_a_page(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_the_manual_lists_every_page_command_and_public_name():
