@@ -17,8 +17,8 @@ from row import Row
 from settings import Settings
 from subset_dp_speed import plain_optimum
 
-from layoutlab.formats import read
-from layoutlab.generators import random_semi_complete, random_tournament
+from layoutlab.formats import read, write
+from layoutlab.generators import random_graph, random_semi_complete, random_tournament
 from layoutlab.solving.solve import solve
 
 _REPEATS = 5
@@ -97,3 +97,9 @@ def _first_run_rows(season: Path, folder: Path) -> Iterator[Row]:
         f"{outcome['verdict']}, in {figure(seconds)} s",
         outcome["agree"] and seconds <= 10,
     )
+    large = {"R(100, 0.25)": random_semi_complete(100, 0.25), "G(500, 0.01)": random_graph(500, 0.01)}
+    for name, digraph in large.items():
+        write(digraph, file := folder / "large.txt")
+        runs = {objective: cold("solve", file, "--objective", objective, "--time-limit", 3) for objective in NAMES}
+        waits = (f"{objective} {figure(wall - result['seconds'])} s" for objective, (result, wall) in runs.items())
+        yield Row(f"The wait for the compiler in a first `layoutlab solve` of {name}", "", ", ".join(waits), None)
