@@ -1,8 +1,11 @@
 """Running a check on one case. Whatever way it has of saying no is a refutation."""
 
+import dis
 import inspect
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from functools import partial
+from itertools import pairwise
 from numbers import Number
 
 import numpy as np
@@ -19,6 +22,16 @@ from layoutlab.solving.child import describe_crash
 
 class NeverRan(Exception):
     """Calling the check did not run it."""
+
+
+def lost_answer(check: Callable[..., object]) -> str | None:
+    """Why the check would pass on everything, if it ends in `a <= b` with no `return`."""
+    code = getattr(check.func if isinstance(check, partial) else check, "__code__", None)
+    for step, following in pairwise(dis.get_instructions(code) if code else ()):
+        if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
+            line = step.positions and step.positions.lineno
+            return f"line {line} of the check throws a comparison away: write `return` or `assert` before it"
+    return None
 
 
 def judge(check: Callable[..., object], case: Case, deadline: Deadline) -> Outcome:

@@ -16,7 +16,10 @@ _TIME_SHARES = {"greedy": 0.1, "branching": 0.5, "encoding": 1}
 
 @dataclass(frozen=True, repr=False)
 class DeletionCheck(Judged):
-    """The results of all methods. They `agree` only if branching and the encoding each proved the same optimum."""
+    """The results of all methods. They `agree` only if branching and the encoding each proved the same optimum.
+
+    An optimum of 0 takes no solver and no time: it needs no lower bound, and each method's own ordering is recounted.
+    """
 
     results: list[Deletion]
 

@@ -15,7 +15,8 @@ def replay(path: str | os.PathLike[str], function: SolverLike | None = None, **o
 
     `function` is the property, the reduction or the solver, as it is now. The paper's claims and layoutlab's engines
     need none. The `options` are `time_limit`, `case_time_limit`, and whatever else that check needs and a file cannot
-    hold. Raises InputError if there is nothing to replay, or if a folder mixes kinds of check.
+    hold: a property's `score`, or a reduction's `source` and maps. Raises InputError if one of those is missing, if
+    there is nothing to replay, or if a folder mixes kinds of check.
 
     >>> import layoutlab, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -30,6 +31,8 @@ def replay(path: str | os.PathLike[str], function: SolverLike | None = None, **o
     saved = {file: load(file) for file in files if is_counterexample(file)}
     if options.keys() & {"source", "forward", "backward"} and {one.check for one in saved.values()} != {"reduction"}:
         raise InputError("a source and maps go only with the saved failures of a reduction", str(path))
+    if "score" in options and {one.check for one in saved.values()} != {"property"}:
+        raise InputError("a score goes only with the saved failures of a property", str(path))
     if not saved:
         return fuzzing.replay(path, function, **options)
     checks = {one.check for one in saved.values()}

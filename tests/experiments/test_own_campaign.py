@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import layoutlab
-from layoutlab.experiments import export_results, read_results, run_campaign
+from layoutlab.experiments import CampaignResults, export_results, read_results, run_campaign
 from layoutlab.experiments.campaign import jobs
 from layoutlab.experiments.campaign.plan import read_plan
 from layoutlab.generators import random_tournament
@@ -42,11 +42,14 @@ def acyclic(graph): return value(graph) == 0
 def never(graph): layoutlab.assume(False)
 def large(graph): layoutlab.assume(graph.n > 4)
 def one_sided(graph): layoutlab.checking.statements.both_sides(graph.n, "some", "none")
+def forgets(graph): graph.n < 3
 def raises(graph): return 1 / (graph.n < 3)
 
 def always(clauses): return [(0, 1)], 0
 def off_by_one(graph, k): return graph, k + 1
 def same(graph, k): return graph, k
+def outright(graph, k): return value(graph) <= k
+def lost(*instance): return None
 narrowest = layoutlab.Source("width", value, over="digraph")
 numbers = layoutlab.Source("sum", sum, over=lambda size, random: [size])
 """
@@ -195,6 +198,14 @@ def test_a_check_that_met_no_hypothesis_or_only_one_side_is_no_agreement(run):
     assert all("no case met the hypothesis" in text for text in (Path("r.html").read_text(), results.summary()))
 
 
+@pytest.mark.parametrize(("name", "verdict"), [("same", "disagree"), ("outright", "undecided")])
+def test_a_map_that_never_ran_is_no_agreement(run, name, verdict):
+    reduction = f'reductions = {{ function = "mine.py:{name}", from = "cutwidth", forward = "lost" }}'
+    Path("study/c.toml").write_text(TOURNAMENT + reduction)
+    done = [each.own.perform(each.job, each.instance()) for each in read_plan("study/c.toml").assignments]
+    assert CampaignResults(name="", jobs=done, failures=[], runs=[]).verdict == verdict
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -204,6 +215,7 @@ def test_a_check_that_met_no_hypothesis_or_only_one_side_is_no_agreement(run):
         (TOURNAMENT + 'engines = "sh say"', "needs {}"),
         (TOURNAMENT + 'engines = { solver = "mine.py:value", give = "value" }', "unknown key 'give'"),
         (TOURNAMENT + 'engines = "mine.py:value"\nobjectives = ["cutwidth", "ola"]', "say which objective"),
+        (TOURNAMENT + 'properties = "mine.py:forgets"', "throws a comparison away"),
         (TOURNAMENT + 'reductions = "mine.py:always"', "needs its source"),
         (TOURNAMENT + 'reductions = { function = "mine.py:always", from = "sat" }', "needs formulas"),
         (TOURNAMENT + 'reductions = { function = "mine.py:same", from = "numbers" }', "draws its own"),

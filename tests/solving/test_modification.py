@@ -99,6 +99,14 @@ def test_the_cross_check_needs_two_proofs_and_sees_a_contradiction():
     assert check and not disputed and not undecided
 
 
+def test_the_cross_check_agrees_on_0_only_by_recounted_orderings(monkeypatch):
+    triangle = [(0, 1), (1, 2), (2, 0)]
+    assert [crosscheck_deletion(triangle, c, time_limit=0).agree for c in (0, 1)] == [None, True]
+    monkeypatch.setattr(modification, "run_encoding", lambda *_, **__: Solution((2, 1, 0), 0))
+    with pytest.raises(EngineError, match="width above 0"):
+        crosscheck_deletion(triangle, 0)
+
+
 @pytest.mark.parametrize("function", [delete_vertices, reverse_arcs, obstruction, crosscheck_deletion])
 def test_a_negative_width_is_bad_input(function):
     with pytest.raises(InputError, match="at least 0"):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 
 import pytest
@@ -18,6 +19,7 @@ from layoutlab.model.errors import OutOfTimeError
 from layoutlab.model.task import Deadline
 from layoutlab.testing import assert_holds, assert_replays, tournaments
 from layoutlab.verification.claims import both_sides
+from layoutlab.verification.properties import running
 from tests.oracles import brute_force
 
 QUICK = {"exhaustive": 4, "cases": 30, "time_limit": 600}
@@ -160,6 +162,44 @@ def test_a_counterexample_is_saved_and_replays_until_the_statement_is_mended(tmp
         replay(tmp_path, narrow)
 
 
+@pytest.mark.parametrize("fault", ["1 / 0", "os._exit(7)", "time.sleep(600)"])
+def test_a_failure_of_the_score_is_replayed_only_with_a_score(cli, tmp_path, monkeypatch, fault):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.path", sys.path[:])
+    monkeypatch.setattr("layoutlab.solving.isolation._GRACE_SECONDS", 0)
+    (tmp_path / "mine.py").write_text(f"import os, time\ndef check(d): return True\ndef size(d): return {fault}\n")
+    limit = 0.1 if "sleep" in fault else 10
+    found = cli("check-property", "mine.py", "--score", "size", "--case-time-limit", limit, "--json")
+    assert cli(*json.loads(found.stdout)["replay"].split()[1:]).exit_code == 1
+    with pytest.raises(InputError, match="needs the score"):
+        replay("counterexamples", lambda d: True)
+    assert_replays("counterexamples", lambda d: True, score=lambda d: d.n)
+
+
+def test_a_refutation_is_replayed_without_the_score(tmp_path):
+    assert "--score" not in check_property(lambda d: False, score=lambda d: d.n, out=tmp_path).replay
+    assert_replays(tmp_path, lambda d: True)
+
+
+def test_a_saved_empty_digraph_is_really_tried(tmp_path):
+    file = check_property(lambda d: False, out=tmp_path).file
+    file.write_text(file.read_text().replace('"vertices": 1', '"vertices": 0'))
+    assert replay(file, lambda d: d.n > 0).verdict == "fails"
+
+
+@pytest.mark.parametrize("cases", [0, 1])
+def test_a_few_drawn_cases_do_not_make_up_for_a_listing_that_time_cut_short(monkeypatch, cases):
+    def every(*arguments):
+        yield from listed(*arguments)
+        raise OutOfTimeError("the time limit was reached")
+
+    listed = running.every
+    monkeypatch.setattr(running, "every", every)
+    report = check_property(lambda d: d.n < 12, cases=cases)
+    assert (report.verdict, report.met) == ("undecided", 1 + cases)
+    assert "time ran out" in report.reason
+
+
 def forgets_to_return(digraph):
     digraph.n < 3  # noqa: B015
 
@@ -173,6 +213,7 @@ async def never_awaited(digraph):
     [
         (None, {}, "must be a function"),
         (forgets_to_return, {}, "throws a comparison away"),
+        (partial(forgets_to_return), {}, "throws a comparison away"),
         (never_awaited, {}, "never ran"),
         (narrow, {"score": lambda d: "high"}, "finite number"),
         (narrow, {"min_vertices": 13}, "no digraph"),

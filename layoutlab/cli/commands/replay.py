@@ -31,6 +31,7 @@ def command(
     ] = None,
     forward: Forward = None,
     backward: Backward = None,
+    score: Annotated[str | None, typer.Option(metavar="NAME", help="A property's score, in the same file.")] = None,
     time_limit: TimeLimit = float("inf"),
     case_time_limit: CaseTimeLimit = None,
     as_json: Json = False,
@@ -41,13 +42,18 @@ def command(
 
     Example: layoutlab replay examples/tournament.txt --solver 'python examples/degree_solver.py {}'
     """
+    from layoutlab.checking.functions import load_functions
     from layoutlab.formats.atomic import tidy_on_termination
     from layoutlab.verification.own_reductions.proposal import load_reduction
     from layoutlab.verification.replaying import replay
 
     options: dict[str, Any] = {"objective": objective, "time_limit": time_limit, "case_time_limit": case_time_limit}
     chosen: Any
-    if not (source or forward or backward):
+    if score is not None:
+        if function is None or solver or gives or source or forward or backward:
+            raise InputError("--score belongs to a property: name it with --function, and no solver, source or map")
+        chosen, options["score"] = load_functions(function, "check", score)
+    elif not (source or forward or backward):
         chosen = chosen_solver(solver, function, gives)
     elif function is None or solver is not None:
         raise InputError("--from, --forward and --backward belong to a reduction: name it with --function")

@@ -25,6 +25,7 @@ from layoutlab.solving.isolation import Worker
 from layoutlab.verification.comparison import OWN
 from layoutlab.verification.own.solvers import OwnSolver
 from layoutlab.verification.own_reductions.proposal import load_reduction, propose
+from layoutlab.verification.properties.examiner import refuse_lost_answer
 
 
 def names_code(entry: object) -> bool:
@@ -62,7 +63,8 @@ def own_engine(entry: object, folder: Path) -> OwnEngine:
 
 def own_property(entry: str, folder: Path) -> OwnProperty:
     code = pack_function(entry, folder)
-    with code.unpacked():
+    with code.unpacked() as check:
+        refuse_lost_answer(check)
         return OwnProperty(code=code, label=_label(code.words[1], code))
 
 

@@ -26,7 +26,7 @@ from layoutlab.verification.own.questioning import FaultError
 from layoutlab.verification.own.solvers import OwnSolver, open_solver
 from layoutlab.verification.own.voices import claim_of
 from layoutlab.verification.own_reductions.examiner import NO, YES, Examiner, open_examiner
-from layoutlab.verification.own_reductions.proposal import load_reduction, propose
+from layoutlab.verification.own_reductions.proposal import STEPS, load_reduction, propose
 from layoutlab.verification.own_reductions.report import named
 from layoutlab.verification.own_reductions.subjects import Subjects, size
 from layoutlab.verification.properties.examiner import examine
@@ -142,14 +142,16 @@ def _patience(deadline: Deadline) -> float:
 
 
 def _with_side(examiner: Examiner, case: Case) -> Outcome:
-    """An empty target checks nothing."""
+    """An empty target checks nothing. Each map is a side too, so that one which never ran leaves a doubt."""
     outcome = examiner.judge(case)
     seen = outcome.detail
     if outcome.status != PASSED:
         return outcome
     if seen.target is not None and not seen.target.n:
         return replace(outcome, status=UNMET)
-    return replace(outcome, coverage=Coverage(Counter({YES: int(seen.answer), NO: int(not seen.answer)})))
+    sides = {YES: int(seen.answer), NO: int(not seen.answer)}
+    sides |= {f"through {STEPS[step]}": int(step in seen.maps) for step in examiner.proposal.maps}
+    return replace(outcome, coverage=Coverage(Counter(sides)))
 
 
 def _checked(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from layoutlab.checking.judging import NeverRan, judge
+from layoutlab.checking.judging import NeverRan, judge, lost_answer
 from layoutlab.checking.loop import UNDECIDED, Case, Finding, Loop, Outcome, Run
 from layoutlab.checking.saving import Saved, load, save
 from layoutlab.checking.shrinking import fewer_items, fewer_vertices, simpler_pairs
@@ -128,6 +128,8 @@ def _run(claim: Claim, cases: Callable[[], Iterable[Case]], loop: Loop) -> Claim
             ending["failure"] = f"making its cases crashed: {error!r}"
 
     try:
+        if lost := lost_answer(claim.check):
+            raise NeverRan(lost)
         loop.explore(drawn(), run=run)
     except NeverRan as reason:
         ending["untested"] = str(reason)

@@ -95,6 +95,8 @@ def save_failure(failure: Failure, folder: str | os.PathLike[str], replay_option
 def load_failure(file: Path) -> Failure:
     """A saved failure. An edge list with no JSON file beside it is taken as a case for cutwidth."""
     digraph = read(file, format="edgelist", header=False)
+    if not digraph.n:
+        raise InputError("the edge list has no vertex, so there is nothing to replay", str(file))
     numbers = [str(v) for v in range(digraph.n)]
     digraph = renumbered(digraph, digraph.indices(numbers if set(numbers) == set(digraph.labels) else digraph.labels))
     bare = Failure(digraph=digraph, kind="value", reason="", objective="cutwidth", digraph_class=class_of(digraph))

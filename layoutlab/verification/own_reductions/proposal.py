@@ -58,7 +58,7 @@ class Proposal:
     def saved_options(self) -> dict[str, Any]:
         """What a saved counterexample says of it."""
         claimed = {"from": self.source.name, "objective": self.objective, "target_class": self.target_kind}
-        return claimed | {"own_source": self.has_own_source, "maps": self.maps}
+        return claimed | {"own_source": self.has_own_source, "maps": self.maps, "engines": list(self.engines)}
 
     def run(self, step: str, case: Case, *more: object) -> Outcome:
         """One of the STEPS, on a copy of the case. The detail of a pass is what it returned."""

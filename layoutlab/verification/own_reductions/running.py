@@ -107,7 +107,10 @@ def replay_reductions(
     case_time_limit: float | None = None,
     **options: Any,
 ) -> ReductionCheck:
-    """The check on saved counterexamples alone. The options are the maps and the engines."""
+    """The check on saved counterexamples alone. The options are the maps and the engines.
+
+    A backward map may fail on one ordering only, so each case keeps its seed and, unless others are named, its engines.
+    """
     (file, first), *_ = saved.items()
     about = [first.options.get(key) for key in ("from", "objective", "target_class")]
     if any([one.options.get(key) for key in ("from", "objective", "target_class")] != about for one in saved.values()):
@@ -123,10 +126,18 @@ def replay_reductions(
     deadline = Deadline.after(time_limit)
     with _opened(proposal, deadline, case_time_limit, target_time_limit, first.seed) as trial:
 
+        def as_saved() -> Iterator[Case]:
+            for file, one in saved.items():
+                engines = None if "engines" in options else one.options.get("engines")
+                names = tuple(map(str, engines)) if isinstance(engines, list) else ()
+                trial.examiner.proposal = replace(proposal, engines=names or proposal.engines)
+                trial.examiner.seed = one.seed
+                yield cases[file]
+
         def keep(found: Finding) -> Finding:
             return replace(found, file=next(file for file in cases if cases[file] is found.case))
 
-        trial.run = Loop(check=trial.check, deadline=deadline, keep=keep).replay(cases.values())
+        trial.run = Loop(check=trial.check, deadline=deadline, keep=keep).replay(as_saved())
     left = len(cases) - trial.run.tally[PASSED]
     why = trial.why_open or ("the precondition is not met" if trial.run.tally[UNMET] else "time ran out")
     return trial.report(f"{counted(left, 'saved case')} got no answer ({why})" if left else None, 0)

@@ -1,19 +1,19 @@
 """Asking a user's check, and score, about one digraph. This runs where a crash or a hang does no harm."""
 
-import dis
 import reprlib
 import sys
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
 from layoutlab.checking.functions import Function
-from layoutlab.checking.judging import NeverRan, judge
+from layoutlab.checking.judging import NeverRan, judge, lost_answer
 from layoutlab.checking.loop import PASSED, UNDECIDED, UNMET, Outcome
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, OutOfTimeError
 from layoutlab.model.numbers import exact
 from layoutlab.model.task import Deadline
+
+SCORE_CRASH = "crash in the score"
 
 
 def examine(check: Function, score: Function | None, digraph: Digraph) -> Outcome:
@@ -29,7 +29,7 @@ def examine(check: Function, score: Function | None, digraph: Digraph) -> Outcom
     except OutOfTimeError as limit:
         return Outcome(UNDECIDED, reason=str(limit))
     if scored.status not in (PASSED, UNMET):
-        return replace(scored, kind=f"crash in the score, {scored.kind}", reason=f"the score failed: {scored.reason}")
+        return replace(scored, kind=f"{SCORE_CRASH}, {scored.kind}", reason=f"the score failed: {scored.reason}")
     try:
         return replace(outcome, detail=exact(scores[0], "the score")) if scores and scores[0] is not None else outcome
     except InputError:
@@ -43,9 +43,5 @@ def _answering(check: Function, digraph: Digraph) -> object:
 
 
 def refuse_lost_answer(check: Function) -> None:
-    """A check that ends in `a <= b`, with no `return`, would pass on everything."""
-    code = getattr(check, "__code__", None)
-    for step, following in pairwise(dis.get_instructions(code) if code else ()):
-        if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
-            line = step.positions and step.positions.lineno
-            raise InputError(f"line {line} of the check throws a comparison away: write `return` or `assert` before it")
+    if reason := lost_answer(check):
+        raise InputError(reason)

@@ -17,6 +17,7 @@ from layoutlab.checking.loop import (
     FAILED,
     PASSED,
     UNDECIDED,
+    UNMET,
     Case,
     Finding,
     Loop,
@@ -36,7 +37,7 @@ from layoutlab.model.task import DEFAULT_TIME_LIMIT, Deadline
 from layoutlab.model.text import counted, counted_vertices
 from layoutlab.solving.isolation import Worker
 from layoutlab.verification.properties.climbing import Climber
-from layoutlab.verification.properties.examiner import examine, refuse_lost_answer
+from layoutlab.verification.properties.examiner import SCORE_CRASH, examine, refuse_lost_answer
 from layoutlab.verification.properties.report import PropertyReport
 
 # A size with no more digraphs than this is always begun. A larger one only if it seems to fit in the time.
@@ -92,7 +93,7 @@ def check_property(
     with _opened(check, score, within, deadline, case_time_limit) as trial:
         trial.climber, trial.least = climber, least
         if out is not None:
-            trial.keep = partial(_saved, make_folder(out), check, within, seed)
+            trial.keep = partial(_saved, make_folder(out), check, score, within, seed)
         shrinkers = fewer_vertices, fresh_smaller(within, seed, least), simpler_pairs(within)
         loop = trial.loop(shrinkers, on_progress)
         drawing, listing = deadline.share(DRAWING_SHARE), deadline.share(_EXHAUSTIVE_SHARE)
@@ -100,7 +101,6 @@ def check_property(
         beyond = within.weighted or listed < most
         drawn = drawn_cases(within, least if within.weighted else max(least, listed + 1), most, seed)
         fit = ((source, (digraph,)) for source, digraph in drawn if digraph.n >= least)
-        trial.run.finished = True
         loop.explore(islice(fit, cases * beyond), until=drawing.share(0.5) if score else drawing, run=trial.run)
         if listed < (exhaustive or 0):
             trial.doubt = f"time ran out before every digraph of {counted_vertices(listed + 1)} was tried"
@@ -112,16 +112,24 @@ def check_property(
 
 
 def replay_properties(
-    saved: dict[Path, Saved], check: Function, *, time_limit: float | None = None, case_time_limit: float | None = None
+    saved: dict[Path, Saved],
+    check: Function,
+    *,
+    score: Function | None = None,
+    time_limit: float | None = None,
+    case_time_limit: float | None = None,
 ) -> PropertyReport:
-    """The check on saved counterexamples alone."""
+    """The check, and the score if there is one, on saved counterexamples alone."""
     started, cases = clock.now(), {}
     for file, one in saved.items():
         if not isinstance(one.case.get("digraph"), Digraph):
             raise InputError("a counterexample to a property holds a digraph", str(file))
+        if score is None and one.options.get("score"):
+            raise InputError("this failure needs the score: name it with --score, or score=", str(file))
         cases[file] = (one.case["digraph"],)
     within = find_class(str(next(iter(saved.values())).options.get("class", "general")))
-    with _opened(check, None, within, Deadline.after(time_limit), case_time_limit) as trial:
+    with _opened(check, score, within, Deadline.after(time_limit), case_time_limit) as trial:
+        trial.least = min(1, *(digraph.n for (digraph,) in cases.values()))  # A campaign may save an empty digraph.
         trial.keep = lambda found: replace(found, file=next(file for file in cases if cases[file] is found.case))
         trial.run = trial.loop().replay(cases.values())
     if not trial.run.finished:
@@ -129,10 +137,17 @@ def replay_properties(
     return trial.report(0, started)
 
 
-def _saved(folder: Path, check: Function, within: DigraphClass, seed: int, found: Finding) -> Finding:
+def _saved(
+    folder: Path, check: Function, score: Function | None, within: DigraphClass, seed: int, found: Finding
+) -> Finding:
     name = getattr(check, "__name__", "property")
-    case = Saved(name, {"digraph": found.case[0]}, seed, "property", {"class": within.name})
-    return replace(found, file=save(folder, case, found))
+    options = {"class": within.name} | ({"score": True} if score and _may_be_the_scores(found) else {})
+    return replace(found, file=save(folder, Saved(name, {"digraph": found.case[0]}, seed, "property", options), found))
+
+
+def _may_be_the_scores(found: Finding) -> bool:
+    """A process that died or hung does not say which function it was in."""
+    return found.outcome.kind in ("crash", "hang") or found.outcome.kind.startswith(SCORE_CRASH)
 
 
 @dataclass
@@ -140,6 +155,7 @@ class _Trial:
     """One user's check, and what its cases have shown so far."""
 
     name: str
+    score_name: str | None
     ask: Callable[[Digraph], Outcome]
     within: DigraphClass
     deadline: Deadline
@@ -159,7 +175,7 @@ class _Trial:
 
     def _check(self, case: Case) -> Outcome:
         (digraph,) = case
-        outcome = self.ask(digraph) if digraph.n >= self.least else Outcome("too small")
+        outcome = self.ask(digraph) if digraph.n >= self.least else Outcome(UNMET)
         if outcome.status == UNDECIDED:
             self.undecided = outcome.reason
         self.largest_tried = max(self.largest_tried, digraph.n)
@@ -190,7 +206,8 @@ class _Trial:
         for found in run.findings[:1]:
             # Another numbering of a digraph that passed may fail, and then its size was not exhausted after all.
             exhaustive_up_to = min(exhaustive_up_to, found.case[0].n - 1)
-            again = "--function", self.name, *waiting_options(found.outcome.kind, self.patience)
+            scoring = ["--score", self.score_name] if self.score_name and _may_be_the_scores(found) else []
+            again = "--function", self.name, *scoring, *waiting_options(found.outcome.kind, self.patience)
             ending = {
                 "reason": found.outcome.reason,
                 "failure": "crash" if found.outcome.kind.startswith("crash") else found.outcome.kind,
@@ -232,5 +249,8 @@ def _opened(
         require_function(score, "the score")
     with Worker(partial(examine, check, score), fork=True) as worker:
         seconds = patience(case_time_limit, deadline)
-        ask = partial(guarded, worker, seconds=seconds, deadline=deadline, who="the check")
-        yield _Trial(name_of(check), ask, within, deadline, seconds)
+        who = "the check or the score" if score else "the check"
+        ask = partial(guarded, worker, seconds=seconds, deadline=deadline, who=who)
+        yield _Trial(
+            name_of(check), name_of(score).rpartition(":")[2] if score else None, ask, within, deadline, seconds
+        )

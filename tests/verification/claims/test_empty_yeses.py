@@ -77,6 +77,13 @@ def test_a_check_that_never_ran_is_untested(check):
     assert "never ran" in result.to_json()["untested"]
 
 
+def test_a_check_that_throws_its_comparison_away_is_untested():
+    def check(n):
+        n < 3  # noqa: B015
+
+    assert "throws a comparison away" in outcome(check).untested
+
+
 def test_no_cases_is_untested():
     assert outcome(lambda n: True, []).untested == "it has no cases"
 

@@ -242,3 +242,6 @@ def test_replay_refuses_a_record_that_it_cannot_read(saved, changes, cause):
 def test_replay_of_nothing_is_an_error(tmp_path):
     with pytest.raises(InputError, match="no saved failures"):
         replay(tmp_path)
+    (tmp_path / "case.txt").write_text("# 0 1\n")
+    with pytest.raises(InputError, match="no vertex"):
+        replay(tmp_path, lambda digraph: 0)

@@ -176,6 +176,21 @@ def test_the_maps_of_the_paper_on_clauses_of_any_length(source, tmp_path):
     assert_replays(tmp_path, reduce, **maps)
 
 
+def test_each_saved_case_is_replayed_with_its_own_engines_and_seed(tmp_path, monkeypatch):
+    """They choose the ordering that a backward map gets, and it may fail on that one alone."""
+
+    def spy(*arguments, **options):
+        asked.add((options["engine"], options["seed"]))
+        return layoutlab.solve(*arguments, **options)
+
+    asked, runs = set(), {("dp", 1), ("sat", 2)}
+    for engine, seed in runs:
+        check_reduction(same, "cutwidth", backward=lambda *_: [], engines=[engine], seed=seed, out=tmp_path)
+    monkeypatch.setattr(examiner, "solve", spy)
+    assert_replays(tmp_path, same, backward=lambda digraph, k, ordering: ordering)
+    assert asked == runs
+
+
 def test_a_source_of_ones_own_with_its_own_instances(tmp_path):
     def halves(numbers):
         parts = (part for size in range(len(numbers)) for part in combinations(numbers, size))
