@@ -24,6 +24,8 @@ from layoutlab_encodings.checker.formula import Instance
 PathLike = str | os.PathLike[str]
 Verifier = Callable[[Record, checker.Clock], checker.Checked]
 
+_OTHER_DIGRAPH = "the certificate was made for another digraph"
+
 
 def check_certificate(
     graph: GraphLike,
@@ -214,7 +216,40 @@ def plain_clauses(clauses: Iterable[Iterable[int]]) -> list[list[int]]:
 
 
 def layout_verifier(digraph: Digraph) -> Verifier:
-    return partial(checker.check_layout, *plain_graph(digraph), digraph.scale)
+    """The certificate may name the vertices by their labels, or by the aliases that their file gave them."""
+    graph, names = plain_graph(digraph)
+    aliases = getattr(digraph, "aliases", None)
+
+    def verify(document: Record, clock: checker.Clock) -> checker.Checked:
+        for naming in [names, aliases] if aliases else [names]:
+            try:
+                return checker.check_layout(graph, naming, digraph.scale, document, clock)
+            except checker.Rejected as rejection:
+                if str(rejection) != _OTHER_DIGRAPH:
+                    raise
+        raise checker.Rejected(_OTHER_DIGRAPH + _misreading(document, names, aliases or names))
+
+    return verify
+
+
+def _misreading(document: Record, names: list[str], aliases: list[str]) -> str:
+    """Why a certificate of version 1 may not fit the very file that it was made from."""
+    ordering = document["ordering"]
+    if document["version"] != 1 or not isinstance(ordering, list):
+        return ""
+    listed = set(map(str, ordering))
+    if listed in (set(names), set(aliases)):
+        difference = "the vertices are the same, but not the arcs or weights"
+        faults = (
+            "repeated edges in `strict` DOT, a stated direction, a column of winners, counts or tied scores, "
+            "keys that differ by case, or numbers beside text in a workbook"
+        )
+    else:
+        odd = min(listed - set(names) or set(names) - listed)
+        difference = f"only {'the certificate' if odd in listed else 'this one'} has the vertex {odd[:60]!r}"
+        faults = "a `#` in a name, a line of counts, a KONECT header, or ballots"
+    cause = f"If the file and options are unchanged, layoutlab 0.1 differed in how it read {faults}"
+    return f": {difference}. {cause}: certify it again"
 
 
 def formula_verifier(clauses: list[list[int]]) -> Verifier:

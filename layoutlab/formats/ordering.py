@@ -5,8 +5,8 @@ import json
 from collections.abc import Iterator
 from contextlib import suppress
 
-from layoutlab.formats.reading import Options, shown
-from layoutlab.formats.source.cells import words
+from layoutlab.formats.reading import Aliased, Options, shown
+from layoutlab.formats.source.cells import before_hash, words
 from layoutlab.formats.source.opening import FilePath, content_lines, opened
 from layoutlab.formats.values import tidy_name
 from layoutlab.model.convert import GraphLike, as_digraph
@@ -39,10 +39,12 @@ def read_ordering(path: FilePath, digraph: GraphLike) -> list[Label]:
     """
     model = as_digraph(digraph)
     labels = {tidy_name(str(label)): label for label in model.labels}
+    namings = [labels, dict(zip(model.aliases, model.labels, strict=True))] if isinstance(model, Aliased) else [labels]
     with opened(path, Options()) as source:
         text = source.text if labels else ""
         # Labels may hold spaces, commas or brackets, so the vertices themselves tell which spelling this is.
-        listed = max(_spellings(text), key=lambda names: _fit(names, labels))
+        choices = ((names, naming) for naming in namings for names in _spellings(text))
+        listed, labels = max(choices, key=lambda choice: _fit(*choice))
         seen = set()
         for line, name in listed:
             if name not in labels:
@@ -69,6 +71,9 @@ def _spellings(text: str) -> Iterator[_Listed]:
         yield [(line, tidy_name(content)) for line, content in lines]
         with suppress(InputError):
             yield [(line, tidy_name(name)) for line, content in lines for name in words(content)]
+        if comments and "#" in text:
+            with suppress(InputError):
+                yield [(line, tidy_name(name)) for line, content in lines for name in words(before_hash(content))]
         for delimiter in ",;\t":
             with suppress(csv.Error):
                 yield [(line, name) for line, content in lines for name in _cells(content, delimiter) if name]

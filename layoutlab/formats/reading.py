@@ -1,6 +1,6 @@
 """What a reader is told, and what it hands back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -40,6 +40,14 @@ class Options:
             raise InputError(f"--decimal is . or , and not {self.decimal!r}")
 
 
+class Aliased(Digraph):
+    """A digraph whose file gives each vertex a second name, such as an id, which certificates and orderings may use."""
+
+    def __init__(self, digraph: Digraph, aliases: Sequence[str]) -> None:
+        super().__init__(digraph._storage, digraph.labels, digraph.scale)
+        self.aliases = list(aliases)
+
+
 @dataclass(frozen=True)
 class Reading:
     """One graph of a file, and how it was understood. `notes` tell what was dropped or assumed."""
@@ -48,8 +56,6 @@ class Reading:
     format: str
     directed: bool = True
     notes: tuple[str, ...] = ()
-    # The file's ids of the vertices, where a drawing's labels name them instead.
-    ids: tuple[str, ...] = ()
 
     def describe(self) -> str:
         """Format, vertices, arcs, direction and class, in one line."""

@@ -1,10 +1,11 @@
 import json
+import re
 
 import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
-from layoutlab.certificates import certify_reduction
+from layoutlab.certificates import certify_reduction, check_certificate
 from layoutlab.formats import read, read_formula, write
 from tests.certificates.cases import VERSION_1, VERSION_2
 from tests.oracles import plain_dp
@@ -45,6 +46,18 @@ def test_line_order_and_format_do_not_matter(cli, tmp_path):
 def test_a_bad_certificate_exits_with_1(cli, graph, certificate, reason):
     assert outcome(cli, graph, certificate) == (1, False, None, None)
     assert reason in cli("check", graph, certificate).stdout
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda graph: graph.reverse(), "not the arcs or weights. If the file .* `strict` DOT"),
+        (lambda graph: graph.relabelled(f"{name}#" for name in graph.labels), "has the vertex .* a `#` in a name"),
+    ],
+)
+def test_a_certificate_of_version_1_is_told_what_was_misread(change, cause):
+    outcome = check_certificate(change(read(GRAPH)), CERTIFICATE)
+    assert outcome.valid is False and re.search(cause, outcome.reason)
 
 
 def test_an_unreadable_path_exits_with_2(cli, tmp_path):

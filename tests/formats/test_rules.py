@@ -10,7 +10,8 @@ import scipy.io
 import scipy.sparse
 
 from layoutlab import InputError, as_digraph
-from layoutlab.formats import read_all
+from layoutlab.certificates import check_certificate
+from layoutlab.formats import read, read_all, read_ordering
 from tests.formats.samples import digraph
 from tests.formats.test_broken import AMBIGUOUS
 
@@ -32,6 +33,23 @@ USED = [
     ("0 1#first\n1 2\n", {}, "0>1,1>2", "double quotes"),
     ('0 "1#first"\n1 2\n', {}, "0>1#first,1>2", ""),
     ("0 1#a\n1#a 2\n", {}, "0>1#a,1#a>2", "a comment needs a space"),
+    ("a b# first arc\nb c#second\nc a\n", {}, "a>b,b>c,c>a", "double quotes"),
+    ("a\tb# why\nb\tc\t2# so\n", {}, "a>b,b>c:2", "double quotes"),
+    ("a b 1/2#x\nb -> c 1#x y\n", {}, "a>b:1/2,b>c", "double quotes"),
+    ("from to\na b# x, y\nb c\n", {}, "a>b,b>c", "double quotes"),
+    ("0 1#\n1 2\n3# alone\n", {}, "0>1,1>2,3", "double quotes"),
+    ("0 1 0 0#a\n0 0 1 0#b\n0 0 0 1\n1 0 0 0\n", {}, "0>1,1>2,2>3,3>0", "double quotes"),
+    ("a b#x\nb a\n", {}, "a>b#x,b>a", "a comment needs a space"),
+    ("a b c#x\nc a\n", {"format": "adjlist"}, "a>b,a>c#x,c>a", "a comment needs a space"),
+    ("D\tF# minor\nE\tD\n", {}, "D>F# minor,E>D", ""),
+    ("Visual C#,Visual F#\nVisual F#,Visual J#\n", {}, "Visual C#>Visual F#,Visual F#>Visual J#", ""),
+    ("from to kind\na b x\nb C# y\n", {}, "a>b,b>C#", ""),
+    ("digraph { a -> b# why\nb -> a }", {}, "a=b", "double quotes"),
+    ('digraph { a -> b [weight=""]; b -> a [weight=2] }', {"weighted": True}, "a>b,b>a:2", ""),
+    ("digraph { a -> b [directed=Lang] }", {}, "a>b", "unused where it is 'Lang'"),
+    ('graph [ node [ id 0 label "x" label "a" ] node [ id 1 Label "b" LABEL "b" ] ]', {}, "a,b", ""),
+    ("from,to,times\na,b,12:30\n", {}, "a>b", "'times' is unused"),
+    ("from,to,winner\na,b,yes\nb,c,x\n", {}, "a>b,b>c", "'winner' is unused"),
     ("from\tto\n1\ta\tb\n2\tb\tc\n", {}, "a>b,b>c", ""),
     ("V1 V2\n1 a b\n2 b c\n", {}, "a>b,b>c", "row numbers"),
     ("A,B,C,Team\n-,2-1,0-1,a\n0-3,-,1-1,b\n1-0,2-2,-,c\n", {}, "a>b,c>a,b=c", ""),
@@ -191,7 +209,8 @@ def test_the_advice_of_a_refusal_gives_the_right_digraph(cli, load, saved, text,
 
 # The text, the advice to retype it, the text so retyped, and the digraph.
 RETYPED = [
-    ("a b# first arc\nb c\n", "a space before its `#`", "a b # first arc\nb c\n", "a>b,b>c"),
+    ("C# b# first arc\n", "a space before its `#`", "C# b # first arc\n", "C#>b"),
+    ("a b\nd# is alone\n", "a space before its `#`", "a b\nd # is alone\n", "a>b,d"),
     ("a <- b\nb <-> c\n", "`u -> v` for an arc from u to v", "b -> a\nb -- c\n", "b>a,b=c"),
     ("Ann: a > b > c\nBo: a > c > b\n", "type each as `3: a > b = c`", "a > b > c\na > c > b\n", "a>b,a>c,b=c"),
     ("3: a > b, c\n2: c > {a, b}\n", "type each as", "3: a > b = c\n2: c > a = b\n", "a>b,a>c,c>b"),
@@ -273,16 +292,24 @@ def test_a_file_of_the_house_of_graphs_yields_each_graph(saved):
     assert [reading.digraph for reading in readings] == [digraph("1=2"), digraph("1=3,2")]
 
 
-def test_a_certificate_that_names_a_drawing_s_vertices_by_id_checks(cli, saved, tmp_path):
+def test_a_drawing_s_vertices_answer_to_their_ids_too(cli, saved, tmp_path):
     drawing = '<graphml><graph edgedefault="directed">{}<edge source="n0" target="n1"/>{}</graph></graphml>'
     back, certificate = '<edge source="n1" target="n0"/>', str(tmp_path / "proof.json")
     bare = saved(drawing.format('<node id="n0"/><node id="n1"/>', back), "bare")
     cli("solve", str(bare), "--certificate", certificate)
     nodes = YED.format("n0", "x") + YED.format("n1", "y")
-    assert cli("check", str(saved(drawing.format(nodes, back))), certificate).stdout.startswith("valid")
-    assert cli("check", str(saved(drawing.format(nodes, ""))), certificate).stdout.startswith("invalid")
+    assert cli("check", str(path := saved(drawing.format(nodes, back))), certificate).stdout.startswith("valid")
+    assert check_certificate(read(path), certificate).valid
+    assert read_ordering(saved("n1#last\nn0\n", "order"), read(path)) == ["y", "x"]
+    assert check_certificate(read(saved(drawing.format(nodes, ""))), certificate).valid is False
+
+
+def test_names_in_the_data_come_before_drawn_labels(load):
+    node = YED.format("n0", "x").replace("<data", '<data key="name">a</data><data')
+    assert load(f"<graphml><graph>{node}</graph></graphml>").digraph.labels == ("a",)
 
 
 def test_names_that_hold_the_sign_of_a_ballot_stay_names(load):
     assert set(load("A>G C>T\nC>T x>1 2\n").digraph.arcs()) == {("A>G", "C>T", 1), ("C>T", "x>1", 2)}
+    assert list(load("A>G C>T {}\n").digraph.arcs()) == [("A>G", "C>T", 1)]
     assert load("Rome>New York>Oslo\n").digraph == digraph("Rome>New York,Rome>Oslo,New York>Oslo")

@@ -1,4 +1,3 @@
-from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -28,13 +27,7 @@ def command(
     """
     from layoutlab.certificates.checking import check_file
 
-    read = cache(source.reading)
-    outcome = check_file(source.path, lambda: read().digraph, certificate, time_limit, export)
-    # A certificate may name the vertices of a yEd drawing by their ids, and not by their labels.
-    if outcome.valid is False and "another digraph" in str(outcome.reason) and read().ids and certificate.is_file():
-        outcome = check_file(
-            source.path, lambda: read().digraph.relabelled(read().ids), certificate, time_limit, export
-        )
+    outcome = check_file(source.path, source.one, certificate, time_limit, export)
     if as_json:
         say_json(outcome.to_json())
     else:

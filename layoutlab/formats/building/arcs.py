@@ -18,6 +18,7 @@ from layoutlab.model.storage import INT64_ROOM, ArcList, Array
 from layoutlab.model.text import counted
 
 MAX_DENOMINATOR_DIGITS = 1000
+SPACE_FIRST = "a comment needs a space before its `#`"
 
 
 class Names(dict[str, int]):
@@ -61,6 +62,12 @@ class Names(dict[str, int]):
             if (other := first.setdefault(likeness, name)) != name:
                 return [f"{shown(other)} and {shown(name)} look alike, but are two vertices"]
         return []
+
+    def hash_notes(self) -> list[str]:
+        """A warning of the first name that may be a number or another name, with a comment that touches it."""
+        stems = ((name, name.partition("#")[0]) for name in self.labels if "#" in name)
+        odd = next((name for name, stem in stems if stem in self or is_numeric(stem)), None)
+        return [f"read {shown(odd)} as a name; {SPACE_FIRST}"] if odd else []
 
 
 class _Codes(dict[str, int]):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from layoutlab.formats.building import doubts
 from layoutlab.formats.building.arcs import Arcs
-from layoutlab.formats.reading import Options, Reading, shown
+from layoutlab.formats.reading import Aliased, Options, Reading, shown
 from layoutlab.formats.values import distinct_names, key, telling_names, tidy_name
 from layoutlab.model.errors import InputError
 
@@ -42,13 +42,13 @@ def stated_direction(text: str | None, line: int) -> bool | None:
 
 @dataclass
 class AttributedGraph:
-    """`directed` is None if the file does not say. `is_labelled` says that a node's label, not its id, is its name."""
+    """`directed` is None if the file does not say. `drawn` has the labels that a drawing shows, by node id."""
 
     directed: bool | None = None
     nodes: dict[str, Mapping[str, str]] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    is_labelled: bool = False
+    drawn: dict[str, str] = field(default_factory=dict)
 
     def add_node(self, id: str | None, attributes: Mapping[str, str], line: int | None = None) -> None:
         name = tidy_name(id or "")
@@ -63,6 +63,9 @@ class AttributedGraph:
         arcs, index = Arcs(options), {id: at for at, id in enumerate(self.nodes)}
         present = self.attribute_names()
         weight, flag = (spelling(str(name), present) for name in (options.columns.get("weight", "weight"), "directed"))
+        flags = {text: doubts.direction(text) for text in {edge.attributes.get(flag, "") for edge in self.edges}}
+        if odd := [text for text, directed in flags.items() if text and directed is None]:
+            arcs.notes.append(f"the edge attribute {shown(flag)} is unused where it is {shown(min(odd))}")
         if "weight" in options.columns and weight not in present:
             raise InputError(f"no edge has the attribute {shown(weight)} that --columns names")
         is_unstated = False
@@ -72,17 +75,17 @@ class AttributedGraph:
             except KeyError as error:
                 cause = f"an edge names the node {shown(error.args[0])}, which is not declared"
                 raise InputError(cause, line=edge.line or None) from None
-            directed = (
-                stated_direction(edge.attributes[flag], edge.line) if edge.attributes.get(flag) else edge.directed
-            )
+            directed = flags[edge.attributes.get(flag, "")]
+            directed = edge.directed if directed is None else directed
             directed = self.directed if directed is None else directed
             is_unstated |= directed is None
             (arcs.add_edge if directed is False else arcs.add)(u, v, edge.attributes.get(weight, "1"), edge.line)
         arcs.notes += self.notes + self._unused([name for name in present if name != weight], options)
         if is_unstated and not options.undirected:
             arcs.notes.append("the file does not say whether it is directed, and was read as if so; see --undirected")
-        reading = arcs.reading(format, self._labels(), directed=self.directed is not False or bool(self.edges))
-        return replace(reading, ids=tuple(self.nodes)) if self.is_labelled else reading
+        labels, aliases = self._names()
+        reading = arcs.reading(format, labels, directed=self.directed is not False or bool(self.edges))
+        return reading if aliases == labels else replace(reading, digraph=Aliased(reading.digraph, aliases))
 
     def _unused(self, names: list[str], options: Options) -> list[str]:
         notes = [] if options.unweighted else doubts.unused_fields(names, "edge attribute")
@@ -94,12 +97,16 @@ class AttributedGraph:
                 notes += doubts.merged_relations(kinds, f"the edge attribute {shown(name)}")
         return notes
 
-    def _labels(self) -> list[str]:
-        ids = list(self.nodes)
-        for wanted in ("label", "name"):
-            name = spelling(wanted, {name for node in self.nodes.values() for name in node})
-            names = [node.get(name, "") for node in self.nodes.values()]
-            labels = distinct_names(names, ids) if self.is_labelled else telling_names(ids, names)
-            if labels != ids:
-                return labels
-        return ids
+    def _names(self) -> tuple[list[str], list[str]]:
+        """The labels, and the names in files of version 0.1, which knew neither drawn labels nor the case of keys."""
+        ids, nodes = list(self.nodes), list(self.nodes.values())
+        folded = [{name.lower(): text for name, text in node.items()} for node in nodes]
+        labels = _telling(ids, [lower | dict(node) for lower, node in zip(folded, nodes, strict=True)])
+        if labels == ids and self.drawn:
+            labels = distinct_names([self.drawn.get(id, "") for id in ids], ids)
+        return labels, _telling(ids, folded)
+
+
+def _telling(ids: list[str], nodes: list[dict[str, str]]) -> list[str]:
+    choices = (telling_names(ids, [node.get(name) for node in nodes]) for name in ("label", "name"))
+    return next((labels for labels in choices if labels != ids), ids)

@@ -36,4 +36,5 @@ def read(source: Source) -> Reading:
     for name in [] if source.options.delimiter else names.labels:
         if (mark := re.search("[,;|]", name)) and (not len(arcs) or name.split(mark[0])[0] in names):
             raise InputError(f"{shown(name)} may be several names: give --delimiter {mark[0]!r} or --delimiter space")
+    arcs.notes += names.hash_notes()
     return arcs.reading("adjacency lists", names.labels, directed=None, rows=True)

@@ -54,7 +54,9 @@ def recognises(source: Source) -> bool:
 
 
 def _are_arcs(rows: list[list[str]]) -> bool:
-    """Names may hold a `>`, as in `A>G C>T`. Then one of them is both a tail and a head."""
+    """Names may hold a `>`, as in `A>G C>T`. Then one is both a tail and a head, or networkx's `{}` follows."""
+    if all(len(row) > 2 and row[2].startswith(("{}", "{'")) for row in rows):
+        return True
     pairs = [row[:2] for row in rows if len(row) == 2 or (len(row) == 3 and is_numeric(row[2]))]
     shared = {tail for tail, _ in pairs} & {head for _, head in pairs}
     return len(pairs) == len(rows) and any(">" in name[1:-1] for name in shared)

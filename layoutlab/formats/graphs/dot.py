@@ -25,11 +25,14 @@ _QUOTED = r'"(?:[^"\\]++|\\(?s:.))*+"'
 _WORD = r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+"
 _TOKEN = re.compile(
     rf"{_SKIP}(?:(?P<quoted>{_QUOTED})|(?P<word>{_WORD}|-?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?+(?![\w.]))"
-    r"|(?P<mark>->|--|[{}\[\];,:=+<]|\Z)|(?P<bad>\S{1,20}))"
+    r"|(?P<mark>->|--|[{}\[\];,:=+<]|\Z)"
+    # Graphviz takes a `#` that touches a name for a comment too, but in `C# -> D` it is meant as part of the name.
+    r"|(?P<comment>#(?!.*(?:->|--|[;\[\]{}])).*[^\W\d].*)|(?P<bad>\S{1,20}))"
 )
 _OPENING = re.compile(rf"{_SKIP}(strict\s+)?(di)?graph\b{_SKIP}({_QUOTED}|[\w.-]++)?{_SKIP}\{{", re.IGNORECASE)
 _KEYWORDS = frozenset(["strict", "graph", "digraph", "subgraph", "node", "edge"])
 _BACKWARDS = "edges with dir=back were reversed, as they are drawn"
+_GLUED = "a `#` that touches a name starts a comment; if it is part of the name, put the name in double quotes"
 
 
 class _Token(NamedTuple):
@@ -45,7 +48,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Reading]:
-    parser = _Parser(_tokens(source.text))
+    parser = _Parser(_tokens(source.text, source.notes))
     while parser.next.kind:
         graph = parser.graph()
         _settle_weights(graph, source.options)
@@ -67,7 +70,7 @@ def _settle_weights(graph: AttributedGraph, options: Options) -> None:
         graph.notes.append(note)
 
 
-def _tokens(text: str) -> Iterator[_Token]:
+def _tokens(text: str, notes: list[str]) -> Iterator[_Token]:
     at, line = 0, 1
     while (found := _TOKEN.match(text, at)) and (group := found.lastgroup):
         word, end = found[group], found.end()
@@ -75,7 +78,9 @@ def _tokens(text: str) -> Iterator[_Token]:
         if group == "bad":
             cause = f"{shown(word)} is not DOT: if it is part of a name, put the name in double quotes"
             raise InputError("a quote is not closed" if word[0] == '"' else cause, line=line)
-        if word == "<":
+        if group == "comment":
+            notes += [_GLUED] * (_GLUED not in notes)
+        elif word == "<":
             end = _html_end(text, found.start(group), line)
             yield _Token("id", text[found.end() : end - 1], line)
         elif group == "quoted":
@@ -217,6 +222,8 @@ def _merged(stated: list[tuple[Edge, dict[str, str]]], graph: AttributedGraph) -
 
 
 def _as_drawn(edge: Edge, graph: AttributedGraph) -> Edge:
+    if "" in edge.attributes.values():  # Graphviz writes an attribute that is not set as "".
+        edge = replace(edge, attributes={name: text for name, text in edge.attributes.items() if text})
     direction = value_of("dir", edge.attributes) if edge.attributes else None
     if direction == "back":
         graph.notes += [_BACKWARDS] * (_BACKWARDS not in graph.notes)

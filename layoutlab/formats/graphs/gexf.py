@@ -7,6 +7,7 @@ from layoutlab.formats.building.attributed import AttributedGraph, Edge, stated_
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import markup
 from layoutlab.formats.source.opening import Source
+from layoutlab.formats.values import tidy_name
 from layoutlab.model.errors import InputError
 
 _TIMELESS = "the graph changes over time: every edge counts, whenever it exists, with its last weight"
@@ -31,7 +32,7 @@ class _Handler:
             if self.graph is not None:
                 raise InputError("a GEXF file holds one graph, and this is a second", line=line)
             directed = stated_direction(attributes.get("defaultedgetype", "undirected"), line)
-            self.graph = AttributedGraph(directed, is_labelled=True)
+            self.graph = AttributedGraph(directed)
         elif self.graph is not None:
             attributes = self._element(self.graph, tag, attributes, line)
         self._open.append((tag, attributes))
@@ -39,6 +40,7 @@ class _Handler:
     def _element(self, graph: AttributedGraph, tag: str, attributes: dict[str, str], line: int) -> dict[str, str]:
         if tag == "node":
             graph.add_node(attributes.get("id"), attributes, line)
+            graph.drawn[tidy_name(attributes["id"])] = attributes.get("label", "")
         elif tag == "edge":
             attributes = self._defaults | attributes
             ends = attributes.pop("source", ""), attributes.pop("target", "")

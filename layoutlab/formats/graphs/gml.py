@@ -60,8 +60,9 @@ def _parse(text: str) -> list[_Block]:
             stack.append(block)
         else:
             value = re.sub(r"&#?\w{1,10};", lambda found: html.unescape(found[0]), value.strip('"'))
-            if stack[-1].values.setdefault(key, value) != value and (stack[-1].name, key) in _SINGLE:
+            if stack[-1].values.get(key, value) != value and (stack[-1].name, key) in _SINGLE:
                 raise InputError(f"this {stack[-1].name} has two values for `{key}`", line=line)
+            stack[-1].values[key] = value
         if len(stack) > 100:
             raise InputError("brackets are nested more than 100 deep", line=line)
     if len(stack) > 1:

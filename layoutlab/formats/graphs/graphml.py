@@ -10,7 +10,7 @@ from layoutlab.formats.building.attributed import AttributedGraph, Edge, stated_
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source import markup
 from layoutlab.formats.source.opening import Source
-from layoutlab.formats.values import is_numeric
+from layoutlab.formats.values import is_numeric, tidy_name
 from layoutlab.model.errors import InputError
 
 _ARROWS = "some edges are drawn without an arrow at their target, yet run from source to target; see --undirected"
@@ -68,8 +68,7 @@ class _Handler:
         text = "".join(self._inside.pop()) if self._inside else ""
         if self._inside:
             if tag in ("NodeLabel", "Label.Text") and text.strip() and self._open[-2][0] == "node":
-                self._open[-2][2].setdefault("label", text)
-                self.graphs[-1].is_labelled = True
+                self.graphs[-1].drawn.setdefault(tidy_name(self._open[-2][1]["id"]), text)
             elif tag in ("EdgeLabel", "Label.Text") and is_numeric(text.strip()) and self._open[-2][0] == "edge":
                 self._open[-2][2].setdefault("label", text.strip())
                 self._note(_NUMBERS)

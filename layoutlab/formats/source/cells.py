@@ -16,6 +16,7 @@ COMMENTS = ("#", "% ", "%\t", "%%")
 _WORD = re.compile(r'\s*(?:"((?:[^"]|"")*+)"(?![^\s#])|(#.*)|(\S+))')
 # A `#` that touches a name is part of it. After nothing but numbers it may still open a sentence.
 _COMMENT = re.compile(r"(?<!\S)#.*|^(\s*+\d++(?:\s++[\d.]++)++)#\S*+\s++[^\d\s].*")
+_FROM_HASH = re.compile(r'^((?:"[^"]*+"|[^#])*+)#.*')
 _OPENS_A_CELL = re.compile(r'(?:^|[,;|\t]) *"')
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 # KONECT's header, which some copies have without the space after the sign.
@@ -30,6 +31,11 @@ def preamble(text: str) -> str:
 
 def without_comment(line: str) -> str:
     return _COMMENT.sub(r"\1", line) if "#" in line else line
+
+
+def before_hash(line: str) -> str:
+    """The line up to its first `#` outside quotes, even one that touches a word."""
+    return _FROM_HASH.sub(r"\1", line, count=1)
 
 
 def words(line: str) -> list[str]:

@@ -78,7 +78,9 @@ def find_roles(headings: list[str], columns: Mapping[str, str | int], line: int)
             return {**_pair(keys, ("winner_score", "loser_score"), line), **found}
         if unused := set(found) - {*sides, "weight"}:
             raise InputError(f"--columns {min(unused)} does not go with {sides[0]} and {sides[1]}")
-        return {**first_of(keys, "weight", WEIGHTS, line), **found}
+        # Beside source and target, `times` may as well be times of day.
+        weights = tuple(name for name in WEIGHTS if name != "times" or sides[0] == "winner")
+        return {**first_of(keys, "weight", weights, line), **found}
     return (
         None if roles.keys() & {"source", "target", "loser", "home", "away"} else _by_twins(headings, keys, roles, line)
     )

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from layoutlab.formats.building.arcs import Arcs, Names
+from layoutlab.formats.building.arcs import SPACE_FIRST, Arcs, Names
 from layoutlab.formats.building.doubts import unused_fields
 from layoutlab.formats.reading import Reading, shown
 from layoutlab.formats.source.cells import COMMENTS, Row, preamble, without_comment, words
@@ -21,10 +21,8 @@ from layoutlab.model.errors import InputError
 # Written above names, which could otherwise pass for a header or another format's keywords.
 BANNER = "# edge list: tail head [weight]"
 
-_SPACE_FIRST = "a comment needs a space before its `#`"
 _BLOCK = 2**16
 _GLUED = re.compile(r"[\d.]++#.")
-_WORD_AFTER_ARC = re.compile(r"(?m)^([ \t]*+\d++[ \t]++\d++)#[^\W\d]\S*+[ \t]*+$")
 # networkx writes the vertices of a grid or a product as tuples, with their spaces and unquoted.
 _TUPLE = r"\((?:[^()\n]|\([^()\n]*+\))*+\)"
 _TUPLES = re.compile(rf"[ \t]*+({_TUPLE})[ \t]++({_TUPLE})(?!\S)")
@@ -50,7 +48,7 @@ def plain_vertices(source: Source) -> set[str] | None:
 
 
 def read(source: Source, vertices: Iterable[str] = ()) -> Reading:
-    text = _without_glued_comments(source)
+    text = source.text
     top = preamble(text)
     konect, directed = KONECT.match(top), BANNER in top or direction_in(top)
     start = text.find("\n", len(top)) + 1 or len(text) if source.options.header else len(top)
@@ -72,25 +70,11 @@ def read(source: Source, vertices: Iterable[str] = ()) -> Reading:
         arcs.notes += (
             list_top.doubts(*sample[0], arcs, names) if len(arcs) else ["the file has no arcs, only lone names"]
         )
-    if "#" in text and (odd := next((name for name in names.labels if "#" in name and _GLUED.match(name)), None)):
-        arcs.notes.append(f"read {shown(odd)} as a name; {_SPACE_FIRST}")
+    arcs.notes += names.hash_notes() if "#" in text and BANNER not in top else []
     arcs.notes += unused_fields(arcs.unused, "attribute")
     if directed is None and " -> " in source.head:
         directed = True
     return arcs.reading("edge list", names.labels, directed=directed)
-
-
-def _without_glued_comments(source: Source) -> str:
-    """Where all else is numbers, `0 1#first` is an arc and a comment."""
-    text = source.text
-    if not re.search(r"#(?<=\d#)", text) or BANNER in preamble(text) or not (found := _WORD_AFTER_ARC.search(text)):
-        return text
-    bare = _WORD_AFTER_ARC.sub(r"\1", text)
-    if not all(is_numeric(field) for _, row in content_lines(bare, COMMENTS) for field in without_comment(row).split()):
-        return text
-    cause = f"`#` was taken to start a comment in {shown(found[0])}, as all other names are numbers"
-    source.notes.append(f"{cause}; if it is part of a name, put the name in double quotes")
-    return bare
 
 
 def _add_uniform_block(block: str, line: int, arcs: Arcs, names: Names) -> bool:
@@ -119,8 +103,9 @@ def _add_lines(block: str, first_line: int, arcs: Arcs, names: Names, *, timesta
     for line, text in enumerate(block.split("\n"), first_line):
         try:
             fields = _fields(text, arcs)
-            if len(fields) > 2 and "#" in fields[1] and not is_numeric(fields[2]) and not arcs.options.unweighted:
-                raise InputError(f"{shown(fields[1])} is a name, and no weight follows it: {_SPACE_FIRST}")
+            has_words = len(fields) > 2 and "#" in text and not is_numeric(fields[2]) and not arcs.options.unweighted
+            if has_words and (name := next((name for name in fields[:2] if "#" in name), None)):
+                raise InputError(f"{shown(name)} is a name, and the line has no weight: {SPACE_FIRST}")
             if len(fields) > 3 + timestamps:
                 raise InputError(
                     f"{len(fields)} fields, where an edge list has `u v` or `u v weight`: "

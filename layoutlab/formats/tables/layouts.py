@@ -9,9 +9,9 @@ from layoutlab.formats.reading import ROLES, Reading, shown
 from layoutlab.formats.source import hashtags
 from layoutlab.formats.source.cells import preamble
 from layoutlab.formats.source.opening import Source
-from layoutlab.formats.tables import crosstable, edgelist, list_top, matrix, swiss
+from layoutlab.formats.tables import crosstable, edgelist, glued_comments, list_top, matrix, swiss
 from layoutlab.formats.tables.arc_table import read_arc_table, read_bare_arcs
-from layoutlab.formats.tables.columns import Roles, find_roles, first_of, has_sides
+from layoutlab.formats.tables.columns import Roles, find_roles, first_of, has_sides, side_words
 from layoutlab.formats.tables.grid import TITLE_ROWS, Grid
 from layoutlab.formats.tables.matches import read_matches
 from layoutlab.formats.values import is_numbered, is_numeric, is_weight_name, is_whole, key, tidy_name
@@ -22,6 +22,7 @@ _DRAWS = ("draw", "tie", "isdraw", "draws", "ties", "winnertie")
 
 def read(source: Source) -> Reading:
     """Whichever of them the rows are."""
+    glued_comments.drop(source)
     grid = Grid(source)
     if not grid.sample and not source.is_zip and hashtags.protect(source):
         grid = Grid(source)
@@ -49,6 +50,7 @@ def _read_square(grid: Grid) -> Reading | None:
 
 def read_as_edge_list(source: Source) -> Reading:
     """Anything but a matrix."""
+    glued_comments.drop(source)
     if not source.is_zip and not has_sides(source.options.columns) and edgelist.recognises(source):
         top = preamble(source.head)
         has_commas = edgelist.BANNER not in top and re.match(r"\d+,\d+(,[\d.]+)?\n", source.head[len(top) :])
@@ -59,6 +61,7 @@ def read_as_edge_list(source: Source) -> Reading:
 
 
 def read_as_matrix(source: Source) -> Reading:
+    glued_comments.drop(source)
     grid = Grid(source)
     if not grid.sample:
         return grid.arcs().reading("matrix", [])
@@ -73,12 +76,24 @@ def _read_by_roles(grid: Grid) -> Reading | None:
     for line, cells in [] if grid.options.header is False else grid.top[:TITLE_ROWS]:
         roles = find_roles(cells, columns, line)
         if roles is not None and not _is_an_arc(grid, line, cells):
-            return read_below(grid, line, cells, roles)
+            return read_below(grid, line, cells, _without_idle_winner(grid, line, cells, roles))
     if columns and (grid.delimiter or set(columns) != {"weight"}):
         line, cells = max(grid.sample[:TITLE_ROWS], key=lambda row: len(row[1]), default=(1, []))
         cause = f"--columns does not pick out two sides among the columns {shown(', '.join(cells))}"
         raise InputError(f"{cause}: give source and target, winner and loser, or home and away", line=line)
     return None
+
+
+def _without_idle_winner(grid: Grid, line: int, headings: list[str], roles: Roles) -> Roles:
+    """Beside source and target, a `winner` that never names a side says something else, and the rows stay arcs."""
+    if grid.options.columns or not roles.keys() >= {"home", "winner"}:
+        return roles
+    home, away, winner = roles["home"], roles["away"], roles["winner"]
+    plain = find_roles(["" if at == winner else heading for at, heading in enumerate(headings)], {}, line) or {}
+    words = side_words(headings[home], headings[away])
+    rows = (list(map(key, cells)) for at, cells in grid.sample if at > line and len(cells) > max(home, away, winner))
+    is_idle = "source" in plain and not any(row[winner] in (row[home], row[away], *words) for row in rows)
+    return plain if is_idle and key(headings[winner]) == "winner" else roles
 
 
 def _read_indexed(grid: Grid) -> Reading | None:
