@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from layoutlab.experiments import read_results, run_campaign
+from layoutlab.experiments import CampaignResults, read_results, run_campaign
 from layoutlab.experiments.campaign import backends, jobs
 from layoutlab.experiments.campaign.plan import read_plan
 from layoutlab.experiments.campaign.results import Job, judge
@@ -63,6 +63,10 @@ SAT, ILP = job("sat", "optimal", 3, 3), job("ilp", "optimal", 3, 3)
 )
 def test_only_two_families_with_proofs_agree(case, verdict):
     assert judge(case) == verdict
+
+
+def test_no_jobs_are_no_agreement():
+    assert CampaignResults(name="empty", jobs=[], failures=[], runs=[]).verdict == "undecided"
 
 
 def test_a_campaign_gives_true_values_resumes_and_grows(toml, examples):

@@ -148,3 +148,13 @@ def test_routing_refuses_a_faulty_step(keys, block, reason):
 
     assert proves(cycle, 1, written({}, {}))
     assert reason in cycle.replay("cutwidth", 1, written(keys, block))
+
+
+@pytest.mark.parametrize("scale", [1, 3])
+def test_a_packing_that_meets_the_optimum_exactly_proves_nothing_above_it(scale):
+    """With no flow, each edge pays for the length 1. That is all that a path costs."""
+    path = Plain(3, dict.fromkeys([(0, 1), (1, 0), (1, 2), (2, 1)], 1))
+    nothing = dict.fromkeys(["edges", "amounts", "sizes", "members", "weights"], numbers([]))
+    steps = step("packing", [nothing | {"counts": numbers([0, 0, 0]), "drift": numbers([0, 0])}], scale=scale)
+    assert path.replay("ola", 2, steps).refuted
+    assert path.replay("ola", 3, steps) == "the packing does not show a cost of 3"
