@@ -7,8 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pysat.solvers import Solver
 
+from layoutlab import Digraph
+from layoutlab_encodings import sat
+from layoutlab_encodings.sat import prefixes
 from layoutlab_encodings.sat.formula import Formula
-from layoutlab_encodings.sat.sums import BinarySum, UnarySum
+from layoutlab_encodings.sat.sums import BinarySum, UnarySum, weighted_sum
+from tests.oracles import brute_force
 
 each_kind = pytest.mark.parametrize("make", [UnarySum, lambda formula, terms, cap: BinarySum(formula, terms)])
 weight_lists = st.lists(st.integers(1, 9), max_size=5)
@@ -75,3 +79,17 @@ def test_the_factors_decide_the_products_in_an_adder():
         for a, b in product((1, -1), repeat=2):
             admitted = [sign for sign in (1, -1) if solver.solve([a * first, b * second, sign * both])]
             assert admitted == [1 if (a, b) == (1, -1) else -1]
+
+
+def test_weights_of_mixed_sizes_give_the_cost_few_terms(monkeypatch):
+    """Counted in unary, these cuts have some 480 values each, and the solver takes many seconds to add them up."""
+    heavy = [(0, 2, 97), (0, 4, 378), (2, 0, 564), (2, 4, 427), (3, 1, 84), (4, 2, 800), (5, 3, 736)]
+    arcs = heavy + [(u, v, 1) for u in (0, 2, 4) for v in (1, 3, 5)]
+
+    def short_sum(formula, terms, cap, **options):
+        assert len(terms) < 100
+        return weighted_sum(formula, terms, cap, **options)
+
+    monkeypatch.setattr(prefixes, "weighted_sum", short_sum)
+    solution = sat.solve(6, arcs, "ola")
+    assert solution.lower_bound == solution.value == brute_force(Digraph.from_arcs(arcs), "ola")

@@ -79,12 +79,12 @@ class Prefixes:
         terms = [(weight, both(-inside[u], inside[v])) for (u, v), weight in self._form.arcs.items()]
         return terms + [(weight, both(inside[u], inside[v])) for (u, v), weight in self._form.gaps.items()]
 
-    def _cut(self, size: int, cap: int) -> tuple[int, Sum]:
+    def _cut(self, size: int, cap: int, *, is_restated: bool = False) -> tuple[int, Sum]:
         """The cut as a constant and a sum."""
         inside, least = self.inside[size], self._form.least_cuts()[size]
         prices = zip(_linear_terms(self._form, size), inside, strict=True)
         terms = [(abs(price), literal if price > 0 else -literal) for price, literal in prices if price]
-        return least, weighted_sum(self._formula, terms + self._products(inside), cap - least)
+        return least, weighted_sum(self._formula, terms + self._products(inside), cap - least, is_restated=is_restated)
 
     def width(self, cap: int) -> Exceeds:
         """The largest cut, to be compared with bounds up to `cap`."""
@@ -103,7 +103,7 @@ class Prefixes:
         slack = cap - sum(floors)
         constant, terms = 0, []
         for size in self.inside:
-            least, rest = self._cut(size, floors[size] + slack)
+            least, rest = self._cut(size, floors[size] + slack, is_restated=True)
             self._formula.add(-rest.exceeds(floors[size] + slack - least))
             floor, excess = rest.restated(floors[size] - least)
             constant += least + floor

@@ -16,6 +16,8 @@ Term = tuple[int, int]  # A positive weight and a literal.
 _ADDER_CLAUSES = 14
 # Unary is worth this many times the clauses of binary.
 _UNARY_WORTH = 16
+# Each value of a unary sum is a term of the sum that it goes into. Weights of mixed sizes make far too many.
+_MOST_VALUES_A_TERM = 2
 
 _T = TypeVar("_T")
 
@@ -109,18 +111,20 @@ class BinarySum:
 Sum = UnarySum | BinarySum
 
 
-def weighted_sum(formula: Formula, terms: Sequence[Term], cap: int) -> Sum:
-    """A sum that can be compared with any bound up to `cap`."""
+def weighted_sum(formula: Formula, terms: Sequence[Term], cap: int, *, is_restated: bool = False) -> Sum:
+    """A sum that can be compared with any bound up to `cap`. One that `is_restated` goes into another sum."""
     cap = max(cap, 0)
     weights = [weight for weight, _ in terms]
-    if _unary_clauses(weights, cap) <= _UNARY_WORTH * _binary_clauses(weights):
+    values, clauses = _unary_size(weights, cap)
+    has_too_many = is_restated and values > _MOST_VALUES_A_TERM * len(terms)
+    if clauses <= _UNARY_WORTH * _binary_clauses(weights) and not has_too_many:
         return UnarySum(formula, terms, cap)
     return BinarySum(formula, terms)
 
 
 def sum_clauses(weights: Sequence[int], cap: int) -> int:
     """About how many clauses `weighted_sum` writes."""
-    unary, binary = _unary_clauses(weights, max(cap, 0)), _binary_clauses(weights)
+    unary, binary = _unary_size(weights, max(cap, 0))[1], _binary_clauses(weights)
     return unary if unary <= _UNARY_WORTH * binary else binary
 
 
@@ -128,13 +132,16 @@ def _binary_clauses(weights: Sequence[int]) -> int:
     return _ADDER_CLAUSES * sum(weight.bit_count() for weight in weights)
 
 
-def _unary_clauses(weights: Sequence[int], cap: int) -> int:
+def _unary_size(weights: Sequence[int], cap: int) -> tuple[int, int]:
+    """At most how many values and clauses a unary sum has."""
+
     def merge(left: tuple[int, int, int], right: tuple[int, int, int]) -> tuple[int, int, int]:
         """Each is: how many values a node has, the largest, and the clauses so far."""
         pairs, largest = (left[0] + 1) * (right[0] + 1) - 1, min(left[1] + right[1], cap + 1)
         return min(pairs, largest), largest, left[2] + right[2] + pairs
 
-    return fold([(1, weight, 0) for weight in sorted(weights)], merge)[2] if weights else 0
+    values, _, clauses = fold([(1, weight, 0) for weight in sorted(weights)] or [(0, 0, 0)], merge)
+    return values, clauses
 
 
 def fold(leaves: list[_T], merge: Callable[[_T, _T], _T]) -> _T:
