@@ -2,8 +2,11 @@
 
 import dis
 import inspect
+import re
+import sys
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from numbers import Number
@@ -25,12 +28,15 @@ class NeverRan(Exception):
 
 
 def lost_answer(check: Callable[..., object]) -> str | None:
-    """Why the check would pass on everything, if it ends in `a <= b` with no `return`."""
+    """Why the check would pass on everything, if it ends in `a <= b` with no `return`, or has lost its asserts."""
     code = getattr(check.func if isinstance(check, partial) else check, "__code__", None)
     for step, following in pairwise(dis.get_instructions(code) if code else ()):
         if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
             line = step.positions and step.positions.lineno
             return f"line {line} of the check throws a comparison away: write `return` or `assert` before it"
+    with suppress(OSError):  # It may have no source.
+        if sys.flags.optimize and code and re.search(r"(^|[:;])\s*assert\b", inspect.getsource(code), re.MULTILINE):
+            return "`python -O` has removed the check's asserts"
     return None
 
 
