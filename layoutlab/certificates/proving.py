@@ -84,6 +84,8 @@ class Prover:
 
     def certify(self, result: Result) -> Certificate:
         """As `layoutlab.certify`."""
+        if not hasattr(result, "ordering"):
+            raise InputError(f"certify takes what solve returned, not {result!r:.80}")
         digraph, objective = self._digraph, result.objective
         if result.constraints:
             raise InputError("a certificate speaks of all orderings, and this result holds only under its constraints")

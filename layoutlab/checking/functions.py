@@ -24,7 +24,7 @@ def load_function(name: str, default: str | None = None) -> Function:
 
 
 def load_functions(name: str, default: str | None, *others: str | None) -> list[Any]:
-    """That function, and others by their bare names in the same file, which is run once. None stays None."""
+    """That function, and others in the same file, with or without `FILE.py:`. It is run once, and None stays None."""
     return load_file(name, default, *others)[0]
 
 
@@ -33,7 +33,7 @@ def load_file(name: str, default: str | None, *others: str | None) -> tuple[list
     home, _, first = (name, "", default) if default and name.endswith(".py") else name.rpartition(":")
     if not home:
         raise InputError(f"name a function as FILE.py:NAME or MODULE:NAME, not {name!r}")
-    names = _load_module(home)
+    names, others = _load_module(home), tuple(other and other.removeprefix(f"{home}:") for other in others)
     for attribute in (first, *others):
         if attribute is not None and not callable(names.get(attribute)):
             own = [key for key, each in names.items() if getattr(each, "__module__", None) == names["__name__"]]

@@ -50,7 +50,7 @@ def replay(path: str | os.PathLike[str], function: SolverLike | None = None, **o
     if not callable(function):
         raise InputError(f"this is a counterexample to a {check}: name it with --function FILE.py:NAME", str(path))
     if options.pop("objective", None) is not None:
-        raise InputError(f"a counterexample to a {check} is replayed as it was saved, with no objective", str(path))
+        raise InputError(f"a counterexample to a {check} keeps its objective: leave that option out", str(path))
     if check == "property":
         from layoutlab.verification.properties.running import replay_properties
 

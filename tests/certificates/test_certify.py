@@ -246,6 +246,8 @@ def test_bad_input_is_named(monkeypatch):
         certify(triangle, result, proof="magic")
     with pytest.raises(InputError, match="not of this digraph"):
         certify([(u, v, 5) for u, v in triangle], result)
+    with pytest.raises(InputError, match="what solve returned"):
+        certify(triangle, "cutwidth")
     with pytest.raises(InputError, match="print alike"):
         certify([(1, "1")], optimum([(1, "1")], "ola"))
     monkeypatch.setattr(checking, "MAX_ARCS", 2)

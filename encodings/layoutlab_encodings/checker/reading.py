@@ -95,7 +95,7 @@ def _parse(raw: bytes) -> Any:
 
 
 def _damaged(error: Exception) -> Rejected:
-    return Rejected(f"the file is damaged, or is no certificate: {error}")
+    return Rejected(f"the file given as the certificate is damaged, or is no certificate: {error}")
 
 
 def _distinct_keys(pairs: list[tuple[str, Any]]) -> Record:

@@ -104,7 +104,8 @@ class Proposal:
         if isinstance(image, bool | np.bool_):
             return bool(image)
         if not isinstance(image, tuple | list) or len(image) != 2 or isinstance(image[1], bool):
-            return f"it is {reprlib.repr(image)}"
+            is_graph = isinstance(image, Digraph) or hasattr(image, "adj")
+            return "it is a graph, with no threshold" if is_graph else f"it is {reprlib.repr(image)}"
         try:
             return as_digraph(image[0]), exact(image[1], "the threshold")
         except InputError as error:

@@ -10,6 +10,7 @@ from layoutlab.model.code import as_code
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.notebook import html_table
 from layoutlab.model.numbers import Number, to_json
+from layoutlab.model.objective import OBJECTIVES
 from layoutlab.model.text import counted, counted_vertices
 from layoutlab.model.verdict import Judged, Truth, truth_of, worded
 from layoutlab.verification.own_reductions.source import Source, handed, unit
@@ -26,7 +27,8 @@ class ReductionCheck(Judged):
     Source and target agreed on the `yes_cases` and `no_cases`, of which the reduction answered `outright` some. Apart
     from those stand the `empty_cases`, whose target has no vertex, the `open_cases`, and the `unmet_cases`, which
     `assume` refused. Every case with up to `decided_up_to` vertices or clauses was settled, and up to
-    `exhaustive_up_to` those were all that there are. `reason` says why it fails or is undecided.
+    `exhaustive_up_to` those were all that there are in the class `kind`. `reason` says why it fails or is undecided.
+    A replay has no `kind`, and has the number of cases that it `replayed`.
 
     `failure` says what is wrong with the `counterexample`, and `direction` whether going `forward`, from a yes of the
     source, or `backward`, from a yes of the `target`. The `witness` is that yes's solution or ordering.
@@ -43,6 +45,8 @@ class ReductionCheck(Judged):
     largest: int
     decided_up_to: int
     exhaustive_up_to: int
+    kind: str | None = None
+    replayed: int = 0
     stopped: str | None = None
     reason: str | None = None
     failure: Literal["answer", "map", "class", "form", "source", "crash", "hang"] | None = None
@@ -89,8 +93,11 @@ class ReductionCheck(Judged):
         if self._case:
             way = f" {self.direction}" if self.direction else ""
             return f"fails{way} on {self._sized(size(self._case[0]))}: {self.reason}"
+        if self and self.replayed:
+            return f"holds on {counted(self.replayed, 'saved case')}"
         tried = f"{counted(self.yes_cases, 'yes-case')} and {counted(self.no_cases, 'no-case')} of {self.source.name}"
-        reach = [f"all up to {self._sized(self.exhaustive_up_to)}"] * bool(self.exhaustive_up_to)
+        reach = [f"class {self.kind}"] * bool(self.kind and self.source.over != "graph")
+        reach += [f"all up to {self._sized(self.exhaustive_up_to)}"] * bool(self.exhaustive_up_to)
         reach += [f"some up to {self._sized(self.largest)}"] * (self.largest > self.exhaustive_up_to)
         tried += f" ({', '.join(reach)})" * bool(reach)
         if not self:
@@ -103,7 +110,7 @@ class ReductionCheck(Judged):
         """The details, and then the summary."""
         asides = {
             "answered outright": self.outright,
-            "not counted, as the target is empty": self.empty_cases,
+            "not counted, as the target is empty": 0 if self.replayed else self.empty_cases,
             "not counted, as the precondition is not met": self.unmet_cases,
             "not counted, as no answer came in time": self.open_cases,
         }
@@ -121,6 +128,8 @@ class ReductionCheck(Judged):
             lines += [f"witness = {self.witness!r}  # {what}"]
         if self.failure == "hang":
             lines += ["if it is only slow, raise the time limit of a case or lower the largest size"]
+        if self.failure == "answer" and self.source.name in OBJECTIVES and self.source.name != self.objective:
+            lines += [f"the threshold bounds the {self.objective}: for a kernel, give the objective {self.source.name}"]
         return [*lines, *[f"replay: {self.replay}"] * bool(self.replay), self.summary()]
 
     def to_json(self) -> dict[str, Any]:
@@ -133,6 +142,7 @@ class ReductionCheck(Judged):
             "verdict": self.verdict,
             "from": self.source.name,
             "objective": self.objective,
+            "class": self.kind,
             **{name: getattr(self, name) for name in plain},
             "counterexample": {name: case_to_json(part) for name, part in named(self.source, self._case).items()}
             or None,

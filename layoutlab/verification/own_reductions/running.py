@@ -94,7 +94,8 @@ def check_reduction(
         if out is not None:
             loop = replace(loop, keep=partial(_saved, make_folder(out), proposal, seed))
         trial.climb(loop, subjects, deadline.share(DRAWING_SHARE))
-    return trial.report(trial.doubt(min(most, _NEEDED_SIZE) if max_size is None else most), subjects.exhaustive_up_to)
+    doubt = trial.doubt(min(most, _NEEDED_SIZE) if max_size is None else most)
+    return replace(trial.report(doubt, subjects.exhaustive_up_to), kind=within)
 
 
 def replay_reductions(
@@ -140,7 +141,8 @@ def replay_reductions(
         trial.run = Loop(check=trial.check, deadline=deadline, keep=keep).replay(as_saved())
     left = len(cases) - trial.run.tally[PASSED]
     why = trial.why_open or ("the precondition is not met" if trial.run.tally[UNMET] else "time ran out")
-    return trial.report(f"{counted(left, 'saved case')} got no answer ({why})" if left else None, 0)
+    doubt = f"{counted(left, 'saved case')} got no answer ({why})" if left else None
+    return replace(trial.report(doubt, 0), replayed=len(cases))
 
 
 def _saved(folder: Path, proposal: Proposal, seed: int, found: Finding) -> Finding:

@@ -258,3 +258,18 @@ def test_the_command_with_a_source_and_a_map_by_name(cli, tmp_path, monkeypatch)
     assert [cli(*replaying[:-1], name).exit_code for name in ("wrong", "right", "absent")] == [1, 0, 2]
     for most, status in (1, 3), (3, 0):
         assert cli("check-reduction", "mine.py", "--from", "cutwidth", "--max-size", most).exit_code == status
+
+
+def test_the_report_names_its_class_and_the_likely_slips(cli, tmp_path):
+    held = check_reduction(same, "ola", "ola", kind="tournament", max_size=3)
+    assert ("(class tournament, all up to 3" in held.summary(), held.to_json()["class"]) == (True, "tournament")
+    assert "a graph, with no threshold" in check_reduction(lambda graph, k: graph).reason
+    assert "give the objective ola" in "".join(check_reduction(same, "ola").lines())
+
+    check_reduction(lambda d, k: (d, k - 1), "cutwidth", out=tmp_path)
+    assert replay(tmp_path, lambda d, k: (EMPTY, k)).lines() == ["holds on 1 saved case"]
+    file = EXAMPLES / "max_cut_reduction.py"
+    ran = cli(
+        "check-reduction", file, "--from", "max-cut", "--forward", f"{file}:forward", "--max-size", 2, "-o", tmp_path
+    )
+    assert ran.exit_code == 0

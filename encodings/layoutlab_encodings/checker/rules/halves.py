@@ -2,11 +2,11 @@
 
 Of t terminals, every ordering has a prefix with exactly k = ceil(t / 2). A tree divides the sets with k terminals into
 cases: a branch puts a free vertex inside and then outside, and a leaf has a price p. Take any amounts on the arcs, each
-from 0 to the arc's weight, and call a vertex's inflow less its outflow, plus p if it is a terminal, its *excess*. The
-cut at S is at least the net inflow of S, which is the excess of S less p k. So on a leaf's case it is at least the
-excess of the vertices inside, plus the negative excesses of the free ones, less p k. Cuts are integers, so it is enough
-that this is above the bound less 1. The best amounts are a maximum flow. That is not stored: scipy finds it, and is not
-trusted.
+from 0 to the arc's weight, and call a vertex's inflow less its outflow, plus p if it is a terminal, its *surplus*. The
+cut at S is at least the net inflow of S, which is the surplus of S less p k. So on a leaf's case it is at least the
+surplus of the vertices inside, plus the negative surpluses of the free ones, less p k. Cuts are integers, so it is
+enough that this is above the bound less 1. The best amounts are a maximum flow. That is not stored: scipy finds it, and
+is not trusted.
 
 If each vertex has equal in- and outweight, an ordering and its reverse have the same cuts. As 2 k >= t, the longest
 prefix and the longest suffix with k terminals cover all vertices. So the first branch then has only its inner case.
@@ -40,8 +40,8 @@ def check(part: Part, step: Record, blocks: Iterator[Record]) -> None:
         part.clock.tick()
         charges = prices[:, None] * terminals
         amounts = np.clip(_maximum_flows(graph, sides, charges), 0, FINE * graph.weights)
-        excess = charges + _inflows(graph, amounts)
-        least = np.where(sides > 0, excess, np.minimum(excess, 0) * (sides == 0)).sum(axis=1)
+        surplus = charges + _inflows(graph, amounts)
+        least = np.where(sides > 0, surplus, np.minimum(surplus, 0) * (sides == 0)).sum(axis=1)
         least -= prices * ((terminals.sum() + 1) // 2)
         require(int(least.min()) > FINE * (part.bound - 1), "the flow at a leaf falls short of the bound")
     part.refuted = True
