@@ -26,6 +26,7 @@ from tests.certificates.cases import (
     small_digraph,
     steps_of,
 )
+from tests.effort import drawn_cases
 from tests.oracles import plain_dp, subset_cuts
 from tests.samples import strong_sample
 
@@ -198,6 +199,7 @@ def reject_false_forgeries(rng, digraph, original, rounds):
 @pytest.mark.parametrize("objective", ["cutwidth", "ola"])
 @pytest.mark.parametrize(("proof", "count"), [("degrees", 15), ("prefixes", 20), ("positions", 20), ("drat", 8)])
 def test_no_false_statement_is_accepted(in_process, objective, proof, count):
+    count = drawn_cases(count)
     rng = random.Random(0)
     assert sum(reject_false_forgeries(rng, *case, 3) for case in genuine(objective, proof, count)) > 3 * count
 

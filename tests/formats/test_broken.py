@@ -11,6 +11,7 @@ import pytest
 from layoutlab import InputError, cut_vector
 from layoutlab.formats import read_all, read_formula, read_ordering
 from layoutlab.formats.source import opening
+from tests.effort import drawn_cases
 from tests.formats.samples import FORMULA, SAMPLES, digraph
 
 HUGE = 10**11
@@ -274,7 +275,7 @@ def _mutated(data, chance):
 def test_mutated_files_raise_only_input_errors(saved, name):
     chance, refused = random.Random(name), 0
     text = {"formula.cnf": FORMULA, "ordering.txt": '["a", "b c", "d"]\n'}.get(name) or SAMPLES[name][0]
-    for _ in range(100):
+    for _ in range(drawn_cases(200)):
         path = saved(_mutated(text.encode(), chance), chance.choice([name, "input"]))
         options = {option: chance.random() < 0.2 for option in ("weighted", "undirected")}
         try:
@@ -287,4 +288,4 @@ def test_mutated_files_raise_only_input_errors(saved, name):
         except InputError as error:
             assert error.file == str(path)
             refused += 1
-    assert 0 < refused < 100
+    assert 0 < refused < drawn_cases(200)

@@ -14,6 +14,7 @@ from layoutlab import Digraph, InputError, TooLargeError, as_digraph
 from layoutlab.formats import dumps, read, write
 from layoutlab.formats.values import tidy_name
 from layoutlab.formats.writers.choice import writer_for
+from tests.effort import drawn_cases
 from tests.formats.samples import WEIGHTED, digraph
 
 LABELLED = ["edgelist", "matrix", "graphml", "dot"]
@@ -41,7 +42,7 @@ def scratch(tmp_path_factory):
     return tmp_path_factory.mktemp("written") / "graph"
 
 
-@settings(max_examples=150)
+@settings(max_examples=drawn_cases(150))
 @given(graph=digraphs(LABELS) | digraphs())
 @example(graph=Digraph.from_arcs([]))
 def test_awkward_labels_and_exact_weights_read_back(scratch, graph):
@@ -56,7 +57,7 @@ def test_digraph6_reads_back(scratch, graph):
     assert read(scratch) == graph
 
 
-@settings(max_examples=300)
+@settings(max_examples=drawn_cases(300))
 @given(graph=digraphs(weights=st.integers(1, 4)), data=st.data())
 def test_an_edge_list_on_0_to_n_is_never_taken_for_another_format(scratch, graph, data):
     lines = dumps(graph).splitlines() + data.draw(st.lists(st.sampled_from([*graph.labels, "# a, b; c", ""])))

@@ -21,6 +21,7 @@ from layoutlab_encodings.betweenness.relaxation import SCALE, recount
 from layoutlab_encodings.betweenness.steps import step_block, step_keys
 from layoutlab_encodings.instance import Instance
 from layoutlab_encodings.search import DEFAULT_MEMORY, Search, Solution
+from tests.effort import drawn_cases
 from tests.layoutlab_encodings.checker.reference import Plain, numbers, step
 from tests.layoutlab_encodings.checker.test_steps import accepted, mutants
 from tests.oracles import plain_dp
@@ -133,7 +134,7 @@ def test_no_single_move_improves_an_ordering(seed):
         assert sum(instance.cuts(moved)) >= sum(instance.cuts(best))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(drawn_cases(12)))
 def test_the_ilp_engine_meets_the_subset_dp(seed):
     n = 12 + seed % 3
     arcs = balanced(n, seed)

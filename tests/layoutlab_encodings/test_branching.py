@@ -14,6 +14,7 @@ from layoutlab_encodings.ilp.local_search import LocalSearch
 from layoutlab_encodings.instance import Instance
 from layoutlab_encodings.layout_search import LayoutSearch
 from layoutlab_encodings.search import Stop
+from tests.effort import drawn_cases
 from tests.layoutlab_encodings.test_constraints import allowed_orderings, satisfiable_constraints, satisfies
 from tests.layoutlab_encodings.test_independent import assert_solver_proves
 from tests.layoutlab_encodings.test_optima import each_objective
@@ -61,7 +62,7 @@ SPOILERS = {
 def test_bounds_and_fixings_hold_for_every_ordering_whatever_the_multipliers(monkeypatch, spoiler):
     spoil_multipliers(monkeypatch, SPOILERS[spoiler])
     tight = fixed = 0
-    for case in map(Case, range(40)):
+    for case in map(Case, range(drawn_cases(40))):
         sizes = case.rng.choice([list(range(1, case.n)), [case.n // 2]])
         program = relaxation.Relaxation(case.weights, sizes, case.before, lambda: None)
         hidden, point = case.rng.choice(case.sides)[sizes], program.origin()
@@ -101,7 +102,7 @@ def test_matches_brute_force_without_local_search(monkeypatch, objective, multip
     monkeypatch.setattr(LocalSearch, "improved", lambda _, ordering, *__: list(ordering))
     monkeypatch.setattr(branching.Tree, "_round", lambda *_: None)
     spoil_multipliers(monkeypatch, lambda y: multipliers * y)
-    for case in map(Case, range(40)):
+    for case in map(Case, range(drawn_cases(40))):
         if multipliers or case.n < 5:
             values = (np.max if objective == "cutwidth" else np.sum)(case.cuts, axis=1)
             optimum, reports = values.min(), []

@@ -13,6 +13,7 @@ from layoutlab.generators import planted_width, random_graph, random_semi_comple
 from layoutlab.reductions.nae import reduce_formula
 from layoutlab.solving.engines import ENGINES
 from layoutlab.testing import digraphs, semi_complete_digraphs, tournaments, weighted_digraphs
+from tests.effort import drawn_cases
 from tests.oracles import brute_force, plain_cuts, plain_dp
 from tests.samples import KINDS, sample
 
@@ -30,7 +31,7 @@ both_objectives = pytest.mark.parametrize("objective", ["cutwidth", "ola"])
 @pytest.mark.parametrize("kind", CLASSES)
 def test_every_engine_matches_brute_force(kind, objective):
     @given(CLASSES[kind])
-    @settings(max_examples=20)
+    @settings(max_examples=drawn_cases(20))
     def check(digraph):
         optimum = brute_force(digraph, objective)
         for engine in ENGINES:
@@ -48,7 +49,7 @@ def test_every_engine_matches_brute_force(kind, objective):
 @both_objectives
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_search_matches_the_plain_dp_and_decides_either_side(kind, objective):
-    for seed in range(6):
+    for seed in range(drawn_cases(6)):
         digraph = sample(kind, 9 + seed, seed)
         optimum = plain_dp(digraph, objective)
         ask = {"engine": "search", "seed": seed, "time_limit": 600}

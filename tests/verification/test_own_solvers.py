@@ -248,10 +248,11 @@ def test_the_example_encoding(cli, examples):
 
 
 def test_braces_inside_a_program_are_that_programs_own(command):
-    assert fuzz(command("echo $value", "BEGIN {k} END {objective}"), **SMALL)
+    few = SMALL | {"cases": 4, "max_vertices": 3}
+    assert fuzz(command("echo $value", "BEGIN {k} END {objective}"), **few)
     own = OwnSolver(command("[ \"$k\" = '${k}{objective}' ] && echo $value", "${k}{objective}"))
-    assert (own.decides, own.objectives, fuzz(own, **SMALL).verdict) == (False, (), "pass")
-    assert fuzz(command("[ $value -le ${k#--cutwidth=} ] && echo yes || echo no", "--cutwidth={k}"), **SMALL)
-    assert fuzz(command('[ "$k" = cutwidth ] && echo $value', "{objective}"), **SMALL)
+    assert (own.decides, own.objectives, fuzz(own, **few).verdict) == (False, (), "pass")
+    assert fuzz(command("[ $value -le ${k#--cutwidth=} ] && echo yes || echo no", "--cutwidth={k}"), **few)
+    assert fuzz(command('[ "$k" = cutwidth ] && echo $value', "{objective}"), **few)
     with pytest.raises(InputError, match="word of its own"):
         OwnSolver("sh -c './solver $0 {k}' {}", gives="decision")

@@ -12,6 +12,7 @@ from layoutlab.model.digraph import Digraph
 from layoutlab.reductions.nae import Reduction, formula, reduce_formula
 from layoutlab.solving import solve as solving
 from layoutlab.verification.reduction import checks, solvers, validate, validate_reduction
+from tests.effort import drawn_cases
 from tests.formulas import FANO, FANO_LESS_A_LINE, satisfies, solutions
 from tests.oracles import plain_cuts
 
@@ -66,7 +67,7 @@ def test_the_dp_confirms_the_smallest(clauses, satisfiable, optima):
     assert (validation.optima["cutwidth"], validation.optima["ola"]) == optima
 
 
-@settings(max_examples=120)
+@settings(max_examples=drawn_cases(120))
 @given(
     st.lists(st.lists(st.integers(-5, 5).filter(bool), min_size=1, max_size=5), max_size=9),
     st.sampled_from(["nae", "sat"]),

@@ -20,6 +20,7 @@ from layoutlab_encodings.checker.part import Part
 from layoutlab_encodings.checker.rules import potential
 from layoutlab_encodings.checker.rules.line import CoreCnf
 from layoutlab_encodings.checker.sets import WORD, SetIndex
+from tests.effort import drawn_cases
 from tests.layoutlab_encodings.checker.reference import (
     Plain,
     core_events,
@@ -29,7 +30,7 @@ from tests.layoutlab_encodings.checker.reference import (
     step,
 )
 
-seeds = pytest.mark.parametrize("seed", range(30))
+seeds = pytest.mark.parametrize("seed", range(drawn_cases(30)))
 
 
 def drawn(seed, **options):
@@ -350,7 +351,7 @@ def test_a_line_reaches_the_least_value_and_no_more(seed):
             assert (np.array(list(plain.cut_vectors)) >= part.floors).all()
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(drawn_cases(10)))
 @pytest.mark.parametrize("objective", ["cutwidth", "ola"])
 def test_no_pile_of_accepted_steps_passes_the_optimum(seed, objective):
     """A forger keeps each step that passes, and pushes each floor as high as the steps before it allow."""

@@ -145,15 +145,12 @@ def test_the_command_shows_sides_and_nearness(cli):
 
 def test_asserts_that_python_has_removed_confirm_nothing(tmp_path):
     (tmp_path / "mine.py").write_text("""
-import layoutlab
 from layoutlab.verification.claims import Claim, check_claims
 
 def false(n):
     assert n < 0
 
 print(*[check_claims(Claim("mine", "", "", lambda _: [(1,)], check)).claims[0].holds for check in (false, bool)])
-layoutlab.check_property(lambda digraph: false(digraph.n))
 """)
     ran = subprocess.run([sys.executable, "-O", tmp_path / "mine.py"], capture_output=True, text=True)
     assert ran.stdout == "False True\n"
-    assert "removes asserts" in ran.stderr

@@ -13,6 +13,7 @@ import layoutlab
 from layoutlab import Digraph, InputError, Source, assume, check_reduction, reduce_formula, replay
 from layoutlab.testing import assert_reduces, assert_replays
 from layoutlab.verification.own_reductions import examiner
+from tests.effort import drawn_cases
 from tests.oracles import brute_force
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -122,7 +123,7 @@ def test_only_large_no_cases_that_were_not_asked_for_may_stay_open(hard_from, si
     assert "open" in report.summary()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(drawn_cases(3)))
 def test_a_kernel_that_keeps_only_the_largest_component_is_caught(seed):
     def largest(d, k):
         return d.subdigraph(max(networkx.strongly_connected_components(d.to_networkx()), key=len)), k
