@@ -28,7 +28,6 @@ from tests.certificates.cases import (
     small_digraph,
     steps_of,
 )
-from tests.effort import drawn_cases
 from tests.oracles import plain_dp
 from tests.samples import KINDS, sample
 
@@ -39,7 +38,7 @@ OBJECTIVES = ["cutwidth", "ola"]
 @pytest.mark.parametrize(("proof", "most"), [("auto", 9), ("prefixes", 9), ("positions", 9), ("drat", 5)])
 def test_each_proof_reaches_the_optimum(in_process, objective, proof, most):
     kinds = set()
-    for seed in range(drawn_cases(25)):
+    for seed in range(25):
         digraph = small_digraph(seed, most)
         if proof in ("positions", "drat") and not digraph.fits_int64:
             continue

@@ -62,7 +62,7 @@ SPOILERS = {
 def test_bounds_and_fixings_hold_for_every_ordering_whatever_the_multipliers(monkeypatch, spoiler):
     spoil_multipliers(monkeypatch, SPOILERS[spoiler])
     tight = fixed = 0
-    for case in map(Case, range(drawn_cases(40))):
+    for case in map(Case, range(40)):
         sizes = case.rng.choice([list(range(1, case.n)), [case.n // 2]])
         program = relaxation.Relaxation(case.weights, sizes, case.before, lambda: None)
         hidden, point = case.rng.choice(case.sides)[sizes], program.origin()
