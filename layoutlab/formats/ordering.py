@@ -39,7 +39,8 @@ def read_ordering(path: FilePath, digraph: GraphLike) -> list[Label]:
     """
     model = as_digraph(digraph)
     labels = {tidy_name(str(label)): label for label in model.labels}
-    namings = [labels, dict(zip(model.aliases, model.labels, strict=True))] if isinstance(model, Aliased) else [labels]
+    aliases = model.aliases if isinstance(model, Aliased) else ()
+    namings = [labels, dict(zip(aliases, model.labels, strict=True))] if aliases else [labels]
     with opened(path, Options()) as source:
         text = source.text if labels else ""
         # Labels may hold spaces, commas or brackets, so the vertices themselves tell which spelling this is.

@@ -43,9 +43,13 @@ class Options:
 class Aliased(Digraph):
     """A digraph whose file gives each vertex a second name, such as an id, which certificates and orderings may use."""
 
-    def __init__(self, digraph: Digraph, aliases: Sequence[str]) -> None:
-        super().__init__(digraph._storage, digraph.labels, digraph.scale)
-        self.aliases = list(aliases)
+    aliases: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, digraph: Digraph, aliases: Sequence[str]) -> Digraph:
+        aliased = cls(digraph._storage, digraph.labels, digraph.scale)
+        aliased.aliases = list(aliases)
+        return aliased
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,14 @@ USED = [
     ("digraph { a -> b [directed=Lang] }", {}, "a>b", "unused where it is 'Lang'"),
     ('graph [ node [ id 0 label "x" label "a" ] node [ id 1 Label "b" LABEL "b" ] ]', {}, "a,b", ""),
     ("from,to,times\na,b,12:30\n", {}, "a>b", "'times' is unused"),
-    ("from,to,winner\na,b,yes\nb,c,x\n", {}, "a>b,b>c", "'winner' is unused"),
+    ("from,to,winner\na,b,yes\nb,c,no\n", {}, "a>b,b>c", "'winner' is unused"),
+    ('"from" "to" "winner"\n"1" "p" "q" "q"\n"2" "q" "r" "r"\n"3" "p" "r" "p"\n', {}, "q>p,r>q,p>r", ""),
+    ("from,to,winner\np,q,A\nq,r,H\np,r,tie\n", {}, "q>p,q>r,p=r", ""),
+    ("from,to,winner\np,q,tie\n", {}, "p=q", ""),
+    ("from,to,winner\n" + "p,q,\n" * 210 + "p,q,q\n", {}, "q>p", "skipped"),
+    ("model_a,model_b,winner,count\nx,y,tie,3\n", {}, "x=y", ""),
+    ("source target date\nann repo#12 2020-01-01\nbob repo#13 2020-01-02\n", {}, "ann>repo#12,bob>repo#13", ""),
+    ("from to\n1 C# F#\n2 F# C#\n", {}, "C#=F#", ""),
     ("from\tto\n1\ta\tb\n2\tb\tc\n", {}, "a>b,b>c", ""),
     ("V1 V2\n1 a b\n2 b c\n", {}, "a>b,b>c", "row numbers"),
     ("A,B,C,Team\n-,2-1,0-1,a\n0-3,-,1-1,b\n1-0,2-2,-,c\n", {}, "a>b,c>a,b=c", ""),
@@ -300,6 +307,7 @@ def test_a_drawing_s_vertices_answer_to_their_ids_too(cli, saved, tmp_path):
     nodes = YED.format("n0", "x") + YED.format("n1", "y")
     assert cli("check", str(path := saved(drawing.format(nodes, back))), certificate).stdout.startswith("valid")
     assert check_certificate(read(path), certificate).valid
+    assert read(path).from_arcs([("x", "y"), ("y", "x")]) == read(path)
     assert read_ordering(saved("n1#last\nn0\n", "order"), read(path)) == ["y", "x"]
     assert check_certificate(read(saved(drawing.format(nodes, ""))), certificate).valid is False
 

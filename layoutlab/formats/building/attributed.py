@@ -85,7 +85,7 @@ class AttributedGraph:
             arcs.notes.append("the file does not say whether it is directed, and was read as if so; see --undirected")
         labels, aliases = self._names()
         reading = arcs.reading(format, labels, directed=self.directed is not False or bool(self.edges))
-        return reading if aliases == labels else replace(reading, digraph=Aliased(reading.digraph, aliases))
+        return reading if aliases == labels else replace(reading, digraph=Aliased.of(reading.digraph, aliases))
 
     def _unused(self, names: list[str], options: Options) -> list[str]:
         notes = [] if options.unweighted else doubts.unused_fields(names, "edge attribute")

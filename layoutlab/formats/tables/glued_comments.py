@@ -1,14 +1,17 @@
 """Comments that touch the field before them, as in `a b# why`. Elsewhere such a `#` is part of a name."""
 
 import re
+from contextlib import suppress
 from itertools import islice
 
 from layoutlab.formats.reading import shown
 from layoutlab.formats.source.cells import COMMENTS, before_hash, preamble, without_comment
 from layoutlab.formats.source.opening import Source, content_lines
+from layoutlab.formats.tables.columns import find_roles
 from layoutlab.formats.tables.delimiter import delimiter_of
 from layoutlab.formats.tables.edgelist import BANNER
 from layoutlab.formats.values import is_numeric
+from layoutlab.model.errors import InputError
 
 # So many lines that read well with names settle it.
 _SAMPLE = 200
@@ -57,14 +60,23 @@ def _first_comment(glued: list[tuple[str, list[str], list[str]]], plain: list[li
     # Words in a third field are data if lines without a `#` have them too, or if the user has set that field aside.
     has_words = source.options.unweighted or source.options.columns or any(map(_has_words, islice(plain, 1, None)))
     names, width = {name for fields in plain for name in fields}, max(3, *map(len, bare))
+    headings = len(plain[0]) if plain and _is_header(plain[0]) else 0
     for content, fields, whole in glued:
         if is_numbers and _is_remark(content.partition("#")[2]):
             return content
+        if len(whole) <= headings + whole[0].isdigit():  # Each field has a heading, but for R's row number.
+            continue
         # Between tabs, `C# minor` could be one name.
         may_be_name = "\t" in content and len(fields) < 3 and fields[-1] not in names
         if not may_be_name and _has_words(whole) and (not has_words or len(whole) > width):
             return content
     return None
+
+
+def _is_header(fields: list[str]) -> bool:
+    with suppress(InputError):  # The table's reader will say so, with the line.
+        return find_roles(fields, {}, 1) is not None
+    return True
 
 
 def _fields(line: str) -> list[str]:

@@ -7,13 +7,14 @@ from itertools import dropwhile
 from layoutlab.formats.building.doubts import ignored_options
 from layoutlab.formats.reading import ROLES, Reading, shown
 from layoutlab.formats.source import hashtags
-from layoutlab.formats.source.cells import preamble
+from layoutlab.formats.source.cells import Row, preamble
 from layoutlab.formats.source.opening import Source
 from layoutlab.formats.tables import crosstable, edgelist, glued_comments, list_top, matrix, swiss
 from layoutlab.formats.tables.arc_table import read_arc_table, read_bare_arcs
 from layoutlab.formats.tables.columns import Roles, find_roles, first_of, has_sides, side_words
 from layoutlab.formats.tables.grid import TITLE_ROWS, Grid
 from layoutlab.formats.tables.matches import read_matches
+from layoutlab.formats.tables.scores import is_outcome
 from layoutlab.formats.values import is_numbered, is_numeric, is_weight_name, is_whole, key, tidy_name
 from layoutlab.model.errors import InputError
 
@@ -85,15 +86,27 @@ def _read_by_roles(grid: Grid) -> Reading | None:
 
 
 def _without_idle_winner(grid: Grid, line: int, headings: list[str], roles: Roles) -> Roles:
-    """Beside source and target, a `winner` that never names a side says something else, and the rows stay arcs."""
+    """Beside source and target, a `winner` that never holds a result says something else, and the rows stay arcs."""
     if grid.options.columns or not roles.keys() >= {"home", "winner"}:
         return roles
     home, away, winner = roles["home"], roles["away"], roles["winner"]
-    plain = find_roles(["" if at == winner else heading for at, heading in enumerate(headings)], {}, line) or {}
+    if key(headings[winner]) != "winner" or "source" not in (
+        find_roles([headings[home], headings[away]], {}, line) or {}
+    ):
+        return roles
     words = side_words(headings[home], headings[away])
-    rows = (list(map(key, cells)) for at, cells in grid.sample if at > line and len(cells) > max(home, away, winner))
-    is_idle = "source" in plain and not any(row[winner] in (row[home], row[away], *words) for row in rows)
-    return plain if is_idle and key(headings[winner]) == "winner" else roles
+
+    def is_result(cells: list[str]) -> bool:
+        row = [*cells[grid.has_row_names and len(cells) > len(headings) :], *[""] * len(headings)]
+        said = row[winner].strip()
+        return bool(said) and (key(said) in (key(row[home]), key(row[away]), *words) or is_outcome(said))
+
+    def has_result(rows: list[Row]) -> bool:
+        return any(is_result(cells) for at, cells in rows if at > line)
+
+    if has_result(grid.top) or has_result(grid.whole()):  # A long table is held whole only if need be.
+        return roles
+    return find_roles(["" if at == winner else heading for at, heading in enumerate(headings)], {}, line) or roles
 
 
 def _read_indexed(grid: Grid) -> Reading | None:
