@@ -2,11 +2,9 @@
 
 import dis
 import inspect
-import re
 import sys
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
-from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from numbers import Number
@@ -28,16 +26,24 @@ class NeverRan(Exception):
 
 
 def lost_answer(check: Callable[..., object]) -> str | None:
-    """Why the check would pass on everything, if it ends in `a <= b` with no `return`, or has lost its asserts."""
+    """Why the check would pass on everything, if it ends in `a <= b` with no `return`."""
     code = getattr(check.func if isinstance(check, partial) else check, "__code__", None)
     for step, following in pairwise(dis.get_instructions(code) if code else ()):
         if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
             line = step.positions and step.positions.lineno
             return f"line {line} of the check throws a comparison away: write `return` or `assert` before it"
-    with suppress(OSError):  # It may have no source.
-        if sys.flags.optimize and code and re.search(r"(^|[:;])\s*assert\b", inspect.getsource(code), re.MULTILINE):
-            return "`python -O` has removed the check's asserts"
     return None
+
+
+def answering(check: Callable[..., object]) -> Callable[..., object]:
+    """A user's check, which under `python -O` may not pass by returning None."""
+
+    def strict(*case: object) -> object:
+        if (answer := check(*case)) is None:
+            raise NeverRan("`python -O` removes asserts, so its check must return a truth value")
+        return answer
+
+    return strict if sys.flags.optimize else check
 
 
 def judge(check: Callable[..., object], case: Case, deadline: Deadline) -> Outcome:

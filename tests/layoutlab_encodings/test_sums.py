@@ -85,11 +85,13 @@ def test_weights_of_mixed_sizes_give_the_cost_few_terms(monkeypatch):
     """Counted in unary, these cuts have some 480 values each, and the solver takes many seconds to add them up."""
     heavy = [(0, 2, 97), (0, 4, 378), (2, 0, 564), (2, 4, 427), (3, 1, 84), (4, 2, 800), (5, 3, 736)]
     arcs = heavy + [(u, v, 1) for u in (0, 2, 4) for v in (1, 3, 5)]
+    lengths = []
 
-    def short_sum(formula, terms, cap, **options):
-        assert len(terms) < 100
+    def counted_sum(formula, terms, cap, **options):
+        lengths.append(len(terms))
         return weighted_sum(formula, terms, cap, **options)
 
-    monkeypatch.setattr(prefixes, "weighted_sum", short_sum)
+    monkeypatch.setattr(prefixes, "weighted_sum", counted_sum)
     solution = sat.solve(6, arcs, "ola")
     assert solution.lower_bound == solution.value == brute_force(Digraph.from_arcs(arcs), "ola")
+    assert max(lengths) < 100

@@ -49,7 +49,7 @@ def test_every_engine_matches_brute_force(kind, objective):
 @both_objectives
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_search_matches_the_plain_dp_and_decides_either_side(kind, objective):
-    for seed in range(drawn_cases(6)):
+    for seed in range(6):
         digraph = sample(kind, 9 + seed, seed)
         optimum = plain_dp(digraph, objective)
         ask = {"engine": "search", "seed": seed, "time_limit": 600}

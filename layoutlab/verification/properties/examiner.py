@@ -1,12 +1,10 @@
 """Asking a user's check, and score, about one digraph. This runs where a crash or a hang does no harm."""
 
 import reprlib
-import sys
 from dataclasses import replace
-from functools import partial
 
 from layoutlab.checking.functions import Function
-from layoutlab.checking.judging import NeverRan, judge, lost_answer
+from layoutlab.checking.judging import NeverRan, answering, judge, lost_answer
 from layoutlab.checking.loop import PASSED, UNDECIDED, UNMET, Outcome
 from layoutlab.model.digraph import Digraph
 from layoutlab.model.errors import InputError, OutOfTimeError
@@ -20,7 +18,7 @@ def examine(check: Function, score: Function | None, digraph: Digraph) -> Outcom
     """The detail of a pass is its score, if it has one."""
     scores = []
     try:
-        outcome = judge(partial(_answering, check) if sys.flags.optimize else check, (digraph,), Deadline())
+        outcome = judge(answering(check), (digraph,), Deadline())
         if score is None or outcome.status != PASSED:
             return outcome
         scored = judge(lambda: scores.append(score(digraph)), (), Deadline())
@@ -34,12 +32,6 @@ def examine(check: Function, score: Function | None, digraph: Digraph) -> Outcom
         return replace(outcome, detail=exact(scores[0], "the score")) if scores and scores[0] is not None else outcome
     except InputError:
         raise InputError(f"a score is a finite number, or None, not {reprlib.repr(scores[0])}") from None
-
-
-def _answering(check: Function, digraph: Digraph) -> object:
-    if (answer := check(digraph)) is None:
-        raise NeverRan("`python -O` removes asserts, so its check must return a truth value")
-    return answer
 
 
 def refuse_lost_answer(check: Function) -> None:

@@ -17,7 +17,6 @@ from layoutlab.certificates import writing
 from layoutlab_encodings import checker
 from layoutlab_encodings.checker.part import Part
 from layoutlab_encodings.checker.steps import RULES, replay
-from tests.effort import drawn_cases
 from tests.oracles import plain_dp, subset_cuts
 from tests.samples import KINDS, strong_sample
 
@@ -70,7 +69,7 @@ def test_every_bound_is_true_and_checks(method, least, kind):
         known.forget_degrees()
         search = partial(search_halves, known) if method == "halving" else partial(search_routings, known, 2**24)
         lane = Lane(partial(search, random))
-        for _ in range(drawn_cases(30)):
+        for _ in range(30):
             for job in lane.jobs(500_000):
                 known.absorb(job())
         evidence = known.evidence

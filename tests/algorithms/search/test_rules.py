@@ -20,7 +20,6 @@ from layoutlab.algorithms.search.tape import IN, Tape
 from layoutlab.algorithms.search.widths import search_parts, search_prefixes
 from layoutlab.generators import random_graph
 from layoutlab.solving.solve import solve
-from tests.effort import drawn_cases
 from tests.oracles import plain_dp, subset_cuts
 from tests.samples import KINDS, sample, strong_sample
 
@@ -169,7 +168,7 @@ STRATEGIES = {
 @pytest.mark.parametrize("name", STRATEGIES)
 def test_each_complete_strategy_finds_and_proves_the_optimum_unaided(kind, name):
     objective, make = STRATEGIES[name]
-    for seed in range(drawn_cases(6)):
+    for seed in range(6):
         digraph = strong_sample(kind, 8 + seed, seed)
         known = Knowledge(digraph, objective)
         if seed % 2:

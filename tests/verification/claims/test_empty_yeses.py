@@ -145,12 +145,14 @@ def test_the_command_shows_sides_and_nearness(cli):
 
 def test_asserts_that_python_has_removed_confirm_nothing(tmp_path):
     (tmp_path / "mine.py").write_text("""
-from layoutlab.verification.claims import Claim, check_claims
+from layoutlab.verification.claims import Claim, check_claims, require_bound
 
 def false(n):
     assert n < 0
 
-print(*[check_claims(Claim("mine", "", "", lambda _: [(1,)], check)).claims[0].holds for check in (false, bool)])
+checks = false, lambda n: false(n), bool, lambda n: require_bound(n, 1, "n")
+print(bool(check_claims("circular-width", effort=0.1)), end=" ")
+print(*[check_claims(Claim("mine", "", "", lambda _: [(1,)], check)).claims[0].holds for check in checks])
 """)
     ran = subprocess.run([sys.executable, "-O", tmp_path / "mine.py"], capture_output=True, text=True)
-    assert ran.stdout == "False True\n"
+    assert ran.stdout == "True False False True True\n"

@@ -13,7 +13,6 @@ from layoutlab.model.task import Deadline
 from layoutlab.verification.claims import CLAIMS, Claim, check_claims
 from layoutlab.verification.claims.running import SHRINKERS
 from layoutlab.verification.claims.sampler import Sampler
-from tests.effort import drawn_cases
 from tests.oracles import brute_force
 
 
@@ -22,7 +21,7 @@ def test_no_case_that_shrinking_offers_refutes_a_true_claim(name):
     claim, random = CLAIMS[name], Random(name)
     cases = list(claim.cases(Sampler(name, 0.02, Deadline())))
     for case in [cases[-1], *random.choices(cases, k=2)]:
-        for _ in range(drawn_cases(4)):
+        for _ in range(4):
             found = Finding(case, Outcome(FAILED))
             offers = [offer for shrinker in SHRINKERS for offer in islice(shrinker(lambda: found), 30)]  # noqa: B023
             case = random.choice(offers or [case])
