@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from itertools import islice
 
+from layoutlab.formats.building.arcs import SPACE_FIRST
 from layoutlab.formats.reading import shown
 from layoutlab.formats.source.cells import COMMENTS, before_hash, preamble, without_comment
 from layoutlab.formats.source.opening import Source, content_lines
@@ -44,6 +45,9 @@ def drop(source: Source) -> None:
         return
     if not glued or (telling := _first_comment(list(glued.values()), plain, source)) is None:
         return
+    if _fills_a_header(list(glued.values()), plain):
+        source.notes.append(f"every field of {shown(telling)} was read, as the header has room; {SPACE_FIRST}")
+        return
     lines = enumerate(text.split("\n"), 1)
     source.rewrite("\n".join(before_hash(content) if line in glued else content for line, content in lines))
     if delimiter_of(source) is not None:
@@ -60,12 +64,9 @@ def _first_comment(glued: list[tuple[str, list[str], list[str]]], plain: list[li
     # Words in a third field are data if lines without a `#` have them too, or if the user has set that field aside.
     has_words = source.options.unweighted or source.options.columns or any(map(_has_words, islice(plain, 1, None)))
     names, width = {name for fields in plain for name in fields}, max(3, *map(len, bare))
-    headings = len(plain[0]) if plain and _is_header(plain[0]) else 0
     for content, fields, whole in glued:
         if is_numbers and _is_remark(content.partition("#")[2]):
             return content
-        if len(whole) <= headings + whole[0].isdigit():  # Each field has a heading, but for R's row number.
-            continue
         # Between tabs, `C# minor` could be one name.
         may_be_name = "\t" in content and len(fields) < 3 and fields[-1] not in names
         if not may_be_name and _has_words(whole) and (not has_words or len(whole) > width):
@@ -73,10 +74,15 @@ def _first_comment(glued: list[tuple[str, list[str], list[str]]], plain: list[li
     return None
 
 
-def _is_header(fields: list[str]) -> bool:
+def _fills_a_header(glued: list[tuple[str, list[str], list[str]]], plain: list[list[str]]) -> bool:
+    """Whether, with each `#` in a name, all rows are as wide as a known header, or all have R's row number too."""
+    if not plain or any(is_numeric(fields[-1]) for _, fields, _ in glued):
+        return False
+    rows = [*plain[1:], *(whole for *_, whole in glued)]
+    extra = {(len(row) - len(plain[0]), row[0].isdigit()) for row in rows if row}
     with suppress(InputError):  # The table's reader will say so, with the line.
-        return find_roles(fields, {}, 1) is not None
-    return True
+        return (extra <= {(0, False), (0, True)} or extra == {(1, True)}) and find_roles(plain[0], {}, 1) is not None
+    return False
 
 
 def _fields(line: str) -> list[str]:

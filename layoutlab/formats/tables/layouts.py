@@ -14,7 +14,7 @@ from layoutlab.formats.tables.arc_table import read_arc_table, read_bare_arcs
 from layoutlab.formats.tables.columns import Roles, find_roles, first_of, has_sides, side_words
 from layoutlab.formats.tables.grid import TITLE_ROWS, Grid
 from layoutlab.formats.tables.matches import read_matches
-from layoutlab.formats.tables.scores import is_outcome
+from layoutlab.formats.tables.scores import UNPLAYED, is_outcome
 from layoutlab.formats.values import is_numbered, is_numeric, is_weight_name, is_whole, key, tidy_name
 from layoutlab.model.errors import InputError
 
@@ -99,7 +99,10 @@ def _without_idle_winner(grid: Grid, line: int, headings: list[str], roles: Role
     def is_result(cells: list[str]) -> bool:
         row = [*cells[grid.has_row_names and len(cells) > len(headings) :], *[""] * len(headings)]
         said = row[winner].strip()
-        return bool(said) and (key(said) in (key(row[home]), key(row[away]), *words) or is_outcome(said))
+        if said and key(said) in (key(row[home]), key(row[away])):
+            return True
+        says_nothing = UNPLAYED.fullmatch(said.lower()) or said.lower() in ("", "x", "t")  # Those may be tick marks.
+        return not says_nothing and (key(said) in words or is_outcome(said))
 
     def has_result(rows: list[Row]) -> bool:
         return any(is_result(cells) for at, cells in rows if at > line)
