@@ -2,9 +2,11 @@
 
 import dis
 import inspect
+import re
 import sys
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from numbers import Number
@@ -26,12 +28,15 @@ class NeverRan(Exception):
 
 
 def lost_answer(check: Callable[..., object]) -> str | None:
-    """Why the check would pass on everything, if it ends in `a <= b` with no `return`."""
+    """Why the check would pass on everything, if it ends in `a <= b` with no `return`, or has lost its asserts."""
     code = getattr(check.func if isinstance(check, partial) else check, "__code__", None)
     for step, following in pairwise(dis.get_instructions(code) if code else ()):
         if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
             line = step.positions and step.positions.lineno
             return f"line {line} of the check throws a comparison away: write `return` or `assert` before it"
+    with suppress(OSError):  # With no source, only `answering` is left.
+        if sys.flags.optimize and code and re.search(r"(^|[:;])\s*assert\b", inspect.getsource(code), re.MULTILINE):
+            return "`python -O` removes asserts, and the check has one"
     return None
 
 
@@ -40,7 +45,7 @@ def answering(check: Callable[..., object]) -> Callable[..., object]:
 
     def strict(*case: object) -> object:
         if (answer := check(*case)) is None:
-            raise NeverRan("`python -O` removes asserts, so its check must return a truth value")
+            raise NeverRan("`python -O` removes asserts, so its check must return a truth value instead")
         return answer
 
     return strict if sys.flags.optimize else check

@@ -19,6 +19,7 @@ from layoutlab.verification.claims.sampler import Sampler
 from layoutlab.verification.claims.table import CLAIMS, find_claim
 
 SHRINKERS = fewer_items, fewer_vertices, simpler_pairs()
+_REQUIRING = {"require", "require_at_most", "require_bound", "require_bounds", "require_equal"}
 
 
 def check_claims(
@@ -108,9 +109,7 @@ def _loop(claim: Claim, deadline: Deadline) -> Loop:
     # A check that speaks through `require`, as all of the paper's do, loses nothing under `python -O`.
     function = getattr(claim.check, "func", claim.check)
     names = getattr(getattr(function, "__code__", None), "co_names", ())
-    requires = any(name.startswith("require") for name in names) or any(
-        function is one.check for one in CLAIMS.values()
-    )
+    requires = not _REQUIRING.isdisjoint(names) or any(function is one.check for one in CLAIMS.values())
     asked = claim.check if requires else answering(claim.check)
 
     def check(case: Case) -> Outcome:

@@ -150,9 +150,17 @@ from layoutlab.verification.claims import Claim, check_claims, require_bound
 def false(n):
     assert n < 0
 
-checks = false, lambda n: false(n), bool, lambda n: require_bound(n, 1, "n")
+def answers(n):
+    assert n < 0
+    return True
+
+def requires(n):
+    assert n < 0
+    require_bound(n, 1, "n")
+
+checks = false, answers, requires, lambda n: false(n), bool, lambda n: require_bound(n, 1, "n")
 print(bool(check_claims("circular-width", effort=0.1)), end=" ")
 print(*[check_claims(Claim("mine", "", "", lambda _: [(1,)], check)).claims[0].holds for check in checks])
 """)
     ran = subprocess.run([sys.executable, "-O", tmp_path / "mine.py"], capture_output=True, text=True)
-    assert ran.stdout == "True False False True True\n"
+    assert ran.stdout == "True False False False False True True\n"
