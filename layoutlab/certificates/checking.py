@@ -20,11 +20,10 @@ from layoutlab_encodings import checker
 from layoutlab_encodings.checker.complement import MAX_ARCS
 from layoutlab_encodings.checker.data import Record, require_about
 from layoutlab_encodings.checker.formula import Instance
+from layoutlab_encodings.checker.layout import OTHER_DIGRAPH
 
 PathLike = str | os.PathLike[str]
 Verifier = Callable[[Record, checker.Clock], checker.Checked]
-
-_OTHER_DIGRAPH = "the certificate was made for another digraph"
 
 
 def check_certificate(
@@ -225,9 +224,9 @@ def layout_verifier(digraph: Digraph) -> Verifier:
             try:
                 return checker.check_layout(graph, naming, digraph.scale, document, clock)
             except checker.Rejected as rejection:
-                if str(rejection) != _OTHER_DIGRAPH:
+                if str(rejection) != OTHER_DIGRAPH:
                     raise
-        raise checker.Rejected(_OTHER_DIGRAPH + _misreading(document, names, aliases or names))
+        raise checker.Rejected(OTHER_DIGRAPH + _misreading(document, names, aliases or names))
 
     return verify
 

@@ -27,9 +27,13 @@ class NeverRan(Exception):
     """Calling the check did not run it."""
 
 
+def unwrapped(check: Callable[..., object]) -> Callable[..., object]:
+    return check.func if isinstance(check, partial) else check
+
+
 def lost_answer(check: Callable[..., object]) -> str | None:
     """Why the check would pass on everything, if it ends in `a <= b` with no `return`, or has lost its asserts."""
-    code = getattr(check.func if isinstance(check, partial) else check, "__code__", None)
+    code = getattr(unwrapped(check), "__code__", None)
     for step, following in pairwise(dis.get_instructions(code) if code else ()):
         if (step.opname, following.opname) == ("COMPARE_OP", "POP_TOP"):
             line = step.positions and step.positions.lineno

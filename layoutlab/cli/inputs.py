@@ -32,12 +32,9 @@ class GraphSource:
 
     def one(self) -> "Digraph":
         """The file's only graph."""
-        return self.reading().digraph
-
-    def reading(self) -> "Reading":
         from layoutlab.formats.files import only
 
-        return self._announced(only(self._read(), self.name))
+        return self._announced(only(self._read(), self.name)).digraph
 
     def each(self) -> Iterator["Digraph"]:
         """The file's graphs, as they arrive."""

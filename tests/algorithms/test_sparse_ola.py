@@ -1,6 +1,5 @@
 """The packing and the elimination, against the subset DP; and their rules in the checker, against forgeries."""
 
-import base64
 import copy
 import random
 from functools import cache, partial
@@ -22,6 +21,7 @@ from layoutlab_encodings.checker.data import Clock, Rejected, integers
 from layoutlab_encodings.checker.graph import Graph
 from layoutlab_encodings.checker.part import Part
 from layoutlab_encodings.checker.steps import RULES, replay
+from tests.layoutlab_encodings.checker.reference import numbers as array_text
 from tests.oracles import subset_cuts
 from tests.samples import strong_sample
 
@@ -50,12 +50,8 @@ def eliminated(digraph):
     return run(digraph, lambda known, lane: eliminate(known, pair_form(digraph), lane), 10**9)
 
 
-def text(numbers):
-    return "i8:" + base64.b64encode(np.asarray(numbers, "<i8").tobytes()).decode()
-
-
 def written(step):
-    blocks = [{name: text(array) for name, array in entry.journal.read(entry).items()} for entry in step.entries]
+    blocks = [{name: array_text(array) for name, array in entry.journal.read(entry).items()} for entry in step.entries]
     return [{"part": 0, "rule": step.rule, "blocks": len(blocks), **step.keys}, *blocks]
 
 
@@ -97,7 +93,7 @@ def test_a_damaged_packing_never_passes_the_optimum(kind):
                 where = rng.choice([rng.randrange(len(numbers)), slice(None)])
                 old = numbers[where]
                 numbers[where] = rng.choice([0, -1, old + 1, 2 * old, -old, 2**63 - 1, -(2**63), numbers[0]])
-                block[name] = text(numbers[: rng.choice([None, None, None, -1])])
+                block[name] = array_text(numbers[: rng.choice([None, None, None, -1])])
             assert not proves(digraph, steps, best + 1)
             still_accepted += proves(digraph, steps, known.lower_bound * 9 // 10)
     assert still_accepted > 10

@@ -25,6 +25,8 @@ from layoutlab_encodings.checker.part import Part, measure
 from layoutlab_encodings.checker.steps import RULES, replay
 from layoutlab_encodings.checker.version1.proofs import check_proof
 
+OTHER_DIGRAPH = "the certificate was made for another digraph"
+
 _FIELDS = "format version about digest objective proves value lower_bound ordering parts"
 
 
@@ -41,7 +43,7 @@ def check_layout(graph: AnyGraph, names: list[str], scale: int, document: Record
     require_about(document, "digraph")
     has_steps = document.get("version") != 1
     record(document, f"{_FIELDS} steps" if has_steps else _FIELDS, "the certificate")
-    require(document["digest"] == graph.digest(names, scale, clock), "the certificate was made for another digraph")
+    require(document["digest"] == graph.digest(names, scale, clock), OTHER_DIGRAPH)
     objective = document["objective"]
     require(objective in ("cutwidth", "ola"), "the objective must be cutwidth or ola")
 

@@ -72,12 +72,10 @@ def _write_pieces(kernel: "Kernel", out: Path | None) -> dict[str, list[str]]:
     """The JSON key that lists the files. They are named by number, since a label may be any text."""
     if out is None:
         return {}
+    from layoutlab.checking.saving import make_folder
     from layoutlab.formats import write
 
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make this folder: {error.strerror}", str(out)) from None
+    make_folder(out)
     files = [str(out / f"piece-{number}.txt") for number in range(1, len(kernel.pieces) + 1)]
     for piece, file in zip(kernel.subdigraphs(), files, strict=True):
         write(piece, file)

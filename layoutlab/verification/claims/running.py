@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from layoutlab.checking.judging import NeverRan, answering, judge, lost_answer
+from layoutlab.checking.judging import NeverRan, answering, judge, lost_answer, unwrapped
 from layoutlab.checking.loop import UNDECIDED, Case, Finding, Loop, Outcome, Run
 from layoutlab.checking.saving import Saved, load, save
 from layoutlab.checking.shrinking import fewer_items, fewer_vertices, simpler_pairs
@@ -107,7 +107,7 @@ def _check(claim: Claim, sampler: Sampler, seed: int, out: str | os.PathLike[str
 
 def _loop(claim: Claim, deadline: Deadline) -> Loop:
     # A check that speaks through `require`, as all of the paper's do, loses nothing under `python -O`.
-    function = getattr(claim.check, "func", claim.check)
+    function = unwrapped(claim.check)
     names = getattr(getattr(function, "__code__", None), "co_names", ())
     requires = not _REQUIRING.isdisjoint(names) or any(function is one.check for one in CLAIMS.values())
     asked = claim.check if requires else answering(claim.check)
